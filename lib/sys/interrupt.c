@@ -1,0 +1,69 @@
+#include "sys/interrupt.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#ifdef __GLIBC__
+/* Exported by glibc, and what its own condition wait uses, but absent from its headers. */
+extern void libc_cleanup_push(struct _pthread_cleanup_buffer *record, void (*routine)(void *),
+                              void *argument) __asm__("_pthread_cleanup_push");
+extern void libc_cleanup_pop(struct _pthread_cleanup_buffer *record,
+                             int execute) __asm__("_pthread_cleanup_pop");
+#else
+#define libc_cleanup_push _pthread_cleanup_push
+#define libc_cleanup_pop _pthread_cleanup_pop
+#endif
+
+void cleanup_push(struct cleanup *cleanup, void (*routine)(void *), void *argument)
+{
+    libc_cleanup_push(&cleanup->record, routine, argument);
+}
+
+void cleanup_pop(struct cleanup *cleanup)
+{
+    libc_cleanup_pop(&cleanup->record, 0);
+}
+
+int cancel_allow(void)
+{
+    int type = PTHREAD_CANCEL_DEFERRED;
+
+    /* NOLINTNEXTLINE(cert-pos47-c,concurrency-thread-canceltype-asynchronous) */
+    pthread_setcanceltype(PTHREAD_CANCEL_ASYNCHRONOUS, &type);
+    pthread_testcancel();
+    return type;
+}
+
+void cancel_restore(int type)
+{
+    pthread_setcanceltype(type, NULL);
+}
+
+/* Not pthread_sigmask: programs and sanitizers replace it with code that takes locks. */
+static bool set_signal_mask(const uint64_t *mask, uint64_t *previous)
+{
+    const int saved_errno = errno;
+    const bool done = syscall(SYS_rt_sigprocmask, SIG_SETMASK, mask, previous, _NSIG / 8) == 0;
+
+    errno = saved_errno;
+    return done;
+}
+
+void shield_raise(struct shield *shield, bool block_signals)
+{
+    /* SIGSYS stays open: a sandbox that traps a call kills the process if it is blocked. */
+    static const uint64_t blocked[2] = {~(UINT64_C(1) << (SIGSYS - 1)), UINT64_MAX};
+
+    pthread_setcanceltype(PTHREAD_CANCEL_DEFERRED, &shield->cancel_type);
+    shield->blocks_signals = block_signals && set_signal_mask(blocked, shield->signals);
+}
+
+void shield_lower(const struct shield *shield)
+{
+    if (shield->blocks_signals)
+        set_signal_mask(shield->signals, NULL);
+    if (shield->cancel_type != PTHREAD_CANCEL_DEFERRED)
+        cancel_restore(shield->cancel_type);
+}

@@ -1,0 +1,79 @@
+#include "wait/backoff.h"
+
+#include "sys/cpu.h"
+#include "sys/futex.h"
+
+/* A round is at most 2^this pauses. More wastes a freed lock; fewer crowds its cache line. */
+#define LONGEST_ROUND 6U
+/* Rounds before backoff_wait() sleeps, about 4 us: past that, the other thread is not running. */
+#define SPIN_ROUNDS 8U
+/* Nanoseconds. Shorter is lost in the kernel's timer slack; longer delays the common case. */
+#define FIRST_NAP (20 * MICROSECOND)
+/* Up to 10 ms. Fewer burns CPU behind a stopped thread; more is slow to see it continue. */
+#define NAP_DOUBLINGS 9U
+/* One wait in 2^this still spins. Higher is slow to notice a change; lower wastes more spins. */
+#define MOST_FAILURES 6U
+
+static uint32_t at_most(uint32_t value, uint32_t limit)
+{
+    return value < limit ? value : limit;
+}
+
+void backoff_spin(struct backoff *backoff)
+{
+    for (uint32_t pauses = 1U << at_most(backoff->rounds, LONGEST_ROUND); pauses > 0; pauses--)
+        cpu_relax();
+    backoff->rounds = at_most(backoff->rounds + 1, SPIN_ROUNDS);
+}
+
+bool backoff_wait(struct backoff *backoff, const struct deadline *deadline)
+{
+    if (backoff->rounds < SPIN_ROUNDS) {
+        if (!cpu_is_alone()) {
+            backoff_spin(backoff);
+            return true;
+        }
+        backoff->rounds = SPIN_ROUNDS;
+    }
+
+    const uint64_t nap = FIRST_NAP << (backoff->rounds - SPIN_ROUNDS);
+    _Atomic uint32_t never_woken = 0;
+
+    backoff->rounds = at_most(backoff->rounds + 1, SPIN_ROUNDS + NAP_DOUBLINGS);
+    return futex_wait(&never_woken, 0, deadline, nap) != FUTEX_DEADLINE_PASSED;
+}
+
+uint64_t backoff_delay(uint64_t now, uint64_t span)
+{
+    /* Counted too, in case the program has replaced the clock with one that stands still. */
+    for (uint64_t turns = span / 16 + 1; turns > 0; turns--) {
+        cpu_relax();
+
+        const uint64_t passed = clock_now() - now;
+
+        if (passed >= span)
+            return passed;
+    }
+    return span;
+}
+
+bool spin_is_promising(const struct spin_history *history)
+{
+    /* Not a counter, which would fall into step with a thread that takes turns on two objects. */
+    static THREAD_LOCAL uint32_t dice;
+    const uint32_t failures = atom_load(&history->failures, RELAXED);
+
+    if (cpu_is_alone())
+        return false;
+    dice = dice * 1664525U + 1013904223U;
+    return (dice >> 24) % (1U << at_most(failures, MOST_FAILURES)) == 0;
+}
+
+void spin_record(struct spin_history *history, bool paid)
+{
+    const uint32_t before = atom_load(&history->failures, RELAXED);
+    const uint32_t after = paid ? before / 2 : at_most(before + 1, MOST_FAILURES);
+
+    if (after != before)
+        atom_store(&history->failures, (uint8_t)after, RELAXED);
+}

@@ -1,0 +1,37 @@
+/* Waiting without being woken: spinning, napping, and learning whether a spin pays. */
+#ifndef CONCLOCK_WAIT_BACKOFF_H
+#define CONCLOCK_WAIT_BACKOFF_H
+
+#include "base/atomic.h"
+#include "sys/clock.h"
+
+/* How many times a loop has waited. Starts at zero. */
+struct backoff {
+    uint32_t rounds;
+};
+
+/* Pauses for a time that doubles, up to about a microsecond. Never enters the kernel. */
+void backoff_spin(struct backoff *backoff) INTERNAL(backoff_spin);
+
+/*
+ * Waits for another thread to finish a few instructions: spins briefly, then sleeps for times that
+ * double. It never yields, because a real-time thread's yield does not let a lesser thread run and
+ * sandboxes may forbid the call. Returns false once the deadline has passed.
+ */
+bool backoff_wait(struct backoff *backoff, const struct deadline *deadline) INTERNAL(backoff_wait);
+
+/* Spins from `now` on clock_now() for `span` nanoseconds, and returns the time that has passed. */
+uint64_t backoff_delay(uint64_t now, uint64_t span) INTERNAL(backoff_delay);
+
+/*
+ * Whether spinning on one object has been paying. Each failure halves the share of waits that spin,
+ * and each success raises it. Zero means "always spin". Updates may be lost: it is only a hint.
+ */
+struct spin_history {
+    _Atomic uint8_t failures;
+};
+
+bool spin_is_promising(const struct spin_history *history) INTERNAL(spin_is_promising);
+void spin_record(struct spin_history *history, bool paid) INTERNAL(spin_record);
+
+#endif

@@ -1,0 +1,104 @@
+/*
+ * The wait queue's guard: one word.
+ *
+ *   TAKEN           set by whoever takes the guard, cleared by the same thread
+ *   DUTY            set by others while TAKEN: "wake somebody before you drop it"
+ *   BLOCK_SIGNALS   never cleared: take the guard with signals blocked
+ *   ADOPTING        a thread is emptying a queue that was last used in another process
+ *   the rest        the fork generation that the queue's contents belong to
+ *
+ * Nobody is woken when the guard is dropped. It is held for a few instructions and never across a
+ * sleep, so whoever finds it taken polls, with naps.
+ */
+#include "sys/thread.h"
+#include "wait/backoff.h"
+#include "wait/waitq.h"
+
+#define TAKEN 1U
+#define DUTY 2U
+#define BLOCK_SIGNALS 4U
+#define ADOPTING 8U
+#define GENERATION_SHIFT 4
+#define GENERATION (UINT32_MAX << GENERATION_SHIFT)
+
+bool waitq_adopt(struct waitq *queue)
+{
+    const uint32_t ours = fork_generation() << GENERATION_SHIFT;
+    uint32_t word = atom_load(&queue->guard, ACQUIRE);
+
+    if (UNLIKELY((word & GENERATION) != ours) &&
+        atom_cas(&queue->guard, &word, ours | ADOPTING, ACQUIRE, ACQUIRE)) {
+        atom_store(&queue->newest, NULL, RELAXED);
+        atom_store(&queue->flags, 0, RELAXED);
+        atom_store(&queue->guard, ours, RELEASE);
+        return true;
+    }
+    return (word & ADOPTING) == 0;
+}
+
+/* Takes the guard if its word is still `word`. */
+static bool take(struct waitq *queue, uint32_t word, struct shield *shield)
+{
+    shield_raise(shield, (word & BLOCK_SIGNALS) != 0);
+    if (atom_cas(&queue->guard, &word, word | TAKEN, SEQ_CST, RELAXED))
+        return true;
+    shield_lower(shield);
+    return false;
+}
+
+void waitq_guard(struct waitq *queue, struct shield *shield)
+{
+    struct backoff backoff = {0};
+
+    for (;; backoff_wait(&backoff, NULL)) {
+        if (!waitq_adopt(queue))
+            continue;
+
+        const uint32_t word = atom_load(&queue->guard, RELAXED);
+
+        if ((word & TAKEN) == 0 && take(queue, word, shield))
+            return;
+    }
+}
+
+bool waitq_guard_or_delegate(struct waitq *queue, struct shield *shield)
+{
+    /* Nobody can have joined a queue that is still being adopted, so there is nobody to wake. */
+    if (!waitq_adopt(queue))
+        return false;
+    for (;;) {
+        uint32_t word = atom_load(&queue->guard, RELAXED);
+
+        if ((word & TAKEN) == 0) {
+            if (take(queue, word, shield))
+                return true;
+        } else if (atom_cas(&queue->guard, &word, word | DUTY, SEQ_CST, RELAXED)) {
+            return false;
+        }
+    }
+}
+
+bool waitq_try_unguard(struct waitq *queue, const struct shield *shield)
+{
+    uint32_t word = atom_load(&queue->guard, RELAXED);
+
+    /* Clearing DUTY acquires from whoever set it; clearing TAKEN releases to the next holder. */
+    while (!atom_cas_weak(&queue->guard, &word, word & ~((word & DUTY) != 0 ? DUTY : TAKEN),
+                          SEQ_CST, RELAXED))
+        continue;
+    if ((word & DUTY) != 0)
+        return false;
+    shield_lower(shield);
+    return true;
+}
+
+void waitq_unguard(struct waitq *queue, const struct shield *shield)
+{
+    atom_and(&queue->guard, ~TAKEN, RELEASE);
+    shield_lower(shield);
+}
+
+bool waitq_block_signals(struct waitq *queue)
+{
+    return waitq_adopt(queue) && (atom_or(&queue->guard, BLOCK_SIGNALS, RELAXED) & TAKEN) == 0;
+}
