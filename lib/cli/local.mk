@@ -13,6 +13,8 @@ lib_cli_libcli_la_LIBADD = lib/libcore.la -lm
 lib_cli_libcli_la_SOURCES = \
 	lib/cli/child.c lib/cli/child.h \
 	lib/cli/command.h \
+	lib/cli/compare.c \
+	lib/cli/comparison.c lib/cli/comparison.h \
 	lib/cli/json.c lib/cli/json.h \
 	lib/cli/library.c lib/cli/library.h \
 	lib/cli/memory.c lib/cli/memory.h \
@@ -22,6 +24,7 @@ lib_cli_libcli_la_SOURCES = \
 	lib/cli/preload.c lib/cli/preload.h \
 	lib/cli/program.c lib/cli/program.h \
 	lib/cli/run.c \
+	lib/cli/statistics.c lib/cli/statistics.h \
 	lib/cli/text.c lib/cli/text.h
 
 if BUILD_RECORDERS

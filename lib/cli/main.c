@@ -19,7 +19,7 @@ static const struct {
     const char *summary;
 } subcommands[] = {
     {"run", run_main, "run a program on faster locks"},
-    {"compare", NULL, "time a program on glibc's locks and on ours"},
+    {"compare", compare_main, "time a program on glibc's locks and on ours"},
     {"profile", IF_RECORDERS(NULL), "find the locks that a program waits for"},
     {"debug", IF_RECORDERS(NULL), "find deadlocks and misused locks"},
 };

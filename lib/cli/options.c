@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define HELP_COLUMN 24
+#define HELP_COLUMN 26
 
 /* About thirty years: far from overflowing a count of nanoseconds. */
 #define MOST_SECONDS 1e9
