@@ -1,0 +1,3 @@
+#include "frame/family.h"
+
+const struct family *const struct_families[] = {NULL};

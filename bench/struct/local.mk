@@ -1,0 +1,1 @@
+bench_harness_SOURCES += bench/struct/families.c
