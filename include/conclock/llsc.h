@@ -1,0 +1,35 @@
+/*
+ * The load-linked / store-conditional spin lock: those instructions on aarch64 and riscv64, and a
+ * weak compare-and-swap elsewhere. Waiters spin, and are admitted in no order.
+ *
+ * The lock is ready when zeroed, needs no destruction, is private to one process and is not
+ * recursive. Any thread may unlock it, and the next holder may free it at once. All calls may
+ * overlap.
+ */
+#ifndef CONCLOCK_LLSC_H
+#define CONCLOCK_LLSC_H
+
+#include <conclock/api.h>
+
+typedef struct CONCLOCK_CAPABILITY conclock_llsc {
+    uint32_t opaque[2] CONCLOCK_ALIGNED;
+} conclock_llsc_t;
+
+/* Waits for the lock and takes it. */
+CONCLOCK_API void conclock_llsc_lock(conclock_llsc_t *lock) CONCLOCK_ACQUIRES(lock);
+
+/* Takes the lock if nobody holds it, and says whether it did. */
+CONCLOCK_API bool conclock_llsc_try_lock(conclock_llsc_t *lock) CONCLOCK_ACQUIRES_IF(true, lock);
+
+/*
+ * Waits for the lock until the deadline. Returns 0, ETIMEDOUT, or EINVAL for a bad clock or
+ * deadline. A free lock is taken even if the deadline has passed.
+ */
+CONCLOCK_API int conclock_llsc_lock_until(conclock_llsc_t *lock, clockid_t clock,
+                                          const struct timespec *deadline)
+    CONCLOCK_ACQUIRES_IF(0, lock);
+
+/* Releases the lock. */
+CONCLOCK_API void conclock_llsc_unlock(conclock_llsc_t *lock) CONCLOCK_RELEASES(lock);
+
+#endif

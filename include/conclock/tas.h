@@ -1,0 +1,34 @@
+/*
+ * The test-and-set spin lock: an atomic exchange. Waiters spin, and are admitted in no order.
+ *
+ * The lock is ready when zeroed, needs no destruction, is private to one process and is not
+ * recursive. Any thread may unlock it, and the next holder may free it at once. All calls may
+ * overlap.
+ */
+#ifndef CONCLOCK_TAS_H
+#define CONCLOCK_TAS_H
+
+#include <conclock/api.h>
+
+typedef struct CONCLOCK_CAPABILITY conclock_tas {
+    uint32_t opaque[2] CONCLOCK_ALIGNED;
+} conclock_tas_t;
+
+/* Waits for the lock and takes it. */
+CONCLOCK_API void conclock_tas_lock(conclock_tas_t *lock) CONCLOCK_ACQUIRES(lock);
+
+/* Takes the lock if nobody holds it, and says whether it did. */
+CONCLOCK_API bool conclock_tas_try_lock(conclock_tas_t *lock) CONCLOCK_ACQUIRES_IF(true, lock);
+
+/*
+ * Waits for the lock until the deadline. Returns 0, ETIMEDOUT, or EINVAL for a bad clock or
+ * deadline. A free lock is taken even if the deadline has passed.
+ */
+CONCLOCK_API int conclock_tas_lock_until(conclock_tas_t *lock, clockid_t clock,
+                                         const struct timespec *deadline)
+    CONCLOCK_ACQUIRES_IF(0, lock);
+
+/* Releases the lock. */
+CONCLOCK_API void conclock_tas_unlock(conclock_tas_t *lock) CONCLOCK_RELEASES(lock);
+
+#endif

@@ -1,0 +1,33 @@
+#include "base/annotate.h"
+#include "lock/llsc.h"
+
+#include <conclock/llsc.h>
+
+ASSERT_FITS(struct llsc, conclock_llsc_t);
+
+void conclock_llsc_lock(conclock_llsc_t *lock)
+{
+    llsc_lock((struct llsc *)lock);
+    annotate_acquire(lock);
+}
+
+bool conclock_llsc_try_lock(conclock_llsc_t *lock)
+{
+    return annotate_acquire_if(lock, llsc_try_lock((struct llsc *)lock));
+}
+
+int conclock_llsc_lock_until(conclock_llsc_t *lock, clockid_t clock,
+                             const struct timespec *deadline)
+{
+    struct deadline checked;
+
+    if (deadline_set(&checked, clock, deadline) != 0)
+        return EINVAL;
+    return annotate_acquire_on_success(lock, llsc_lock_until((struct llsc *)lock, &checked));
+}
+
+void conclock_llsc_unlock(conclock_llsc_t *lock)
+{
+    annotate_release(lock);
+    llsc_unlock((struct llsc *)lock);
+}
