@@ -1,4 +1,4 @@
-include_HEADERS = include/conclock.h
+include_HEADERS = include/conclock.h include/conclock.hpp
 
 conclockincludedir = $(includedir)/conclock
 conclockinclude_HEADERS = \

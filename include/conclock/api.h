@@ -30,11 +30,13 @@
 #define CONCLOCK_CAPABILITY CONCLOCK_ANALYSIS(capability("mutex"))
 #define CONCLOCK_GUARDED_BY(lock) CONCLOCK_ANALYSIS(guarded_by(lock))
 #define CONCLOCK_REQUIRES(lock) CONCLOCK_ANALYSIS(requires_capability(lock))
+#define CONCLOCK_REQUIRES_SHARED(lock) CONCLOCK_ANALYSIS(requires_shared_capability(lock))
 #define CONCLOCK_ACQUIRES(lock) CONCLOCK_ANALYSIS(acquire_capability(lock))
 #define CONCLOCK_ACQUIRES_SHARED(lock) CONCLOCK_ANALYSIS(acquire_shared_capability(lock))
 #define CONCLOCK_ACQUIRES_IF(result, lock) CONCLOCK_ANALYSIS(try_acquire_capability(result, lock))
 #define CONCLOCK_ACQUIRES_SHARED_IF(result, lock)                                                  \
     CONCLOCK_ANALYSIS(try_acquire_shared_capability(result, lock))
 #define CONCLOCK_RELEASES(lock) CONCLOCK_ANALYSIS(release_generic_capability(lock))
+#define CONCLOCK_UNCHECKED CONCLOCK_ANALYSIS(no_thread_safety_analysis)
 
 #endif
