@@ -6,11 +6,11 @@ package_tests = \
 	tests/package/manual.sh \
 	tests/package/thread-safety.sh
 
-TESTS += $(package_tests)
+TESTS += tests/package/bootstrap.sh
 EXTRA_DIST += $(package_tests) tests/package/common.bash
 
 if HAVE_CXX
-unit_tests += tests/package/cxx
+EXTRA_PROGRAMS += tests/package/cxx
 AM_TESTS_ENVIRONMENT += export HAVE_CXX=yes;
 endif
 tests_package_cxx_SOURCES = tests/package/cxx.cpp
