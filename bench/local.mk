@@ -25,11 +25,13 @@ bench_harness_SOURCES = \
 	bench/frame/text.c bench/frame/text.h \
 	bench/frame/trial.c bench/frame/trial.h \
 	bench/shapes/broadcast.c \
+	bench/shapes/command.c bench/shapes/command.h \
 	bench/shapes/contenders.c \
 	bench/shapes/greedy.c \
 	bench/shapes/locks.c bench/shapes/locks.h \
 	bench/shapes/mutex.c \
 	bench/shapes/pipe.c \
+	bench/shapes/program.c \
 	bench/shapes/read.c
 
 # An adapter is a module, bench/NAME.la, that takes these flags and joins `bench_modules` if
@@ -38,6 +40,7 @@ bench_cxxflags = -std=gnu++17 -pthread -fvisibility=hidden -fno-plt -DNDEBUG -Wa
 bench_module_ldflags = -module -avoid-version -shared -rpath '$(abs_top_builddir)/bench'
 bench_modules =
 
+include bench/adapters/local.mk
 include bench/struct/local.mk
 
 EXTRA_LTLIBRARIES += $(bench_modules)

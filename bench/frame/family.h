@@ -81,7 +81,8 @@ struct family {
     const char *unit; /* Null for millions of operations a second. */
     const char *extra;
     bool lower_is_better;
-    bool one_cpu;
+    bool one_cpu;         /* Always as if with --one-cpu. */
+    bool neighbour;       /* Always as if with --neighbour. */
     bool may_collapse;    /* Reaching the time limit is a finding, and no failure. */
     double extra_seconds; /* Added to the time limit, for setting up or for fixed work. */
     /* Optional. Says what is wrong with a shape's numbers, or returns null. */

@@ -60,7 +60,8 @@ static void write_docket(const struct shape *shape, const struct entrant *entran
     docket->message[0] = '\0';
 }
 
-static _Noreturn void become_trial(const struct shape *shape, const struct entrant *entrant)
+static _Noreturn void become_trial(const struct shape *shape, const struct entrant *entrant,
+                                   const struct options *options)
 {
     char descriptor[16];
     sigset_t none;
@@ -69,8 +70,10 @@ static _Noreturn void become_trial(const struct shape *shape, const struct entra
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
-    if (shape->family->one_cpu)
+    if (options->one_cpu || shape->family->one_cpu)
         machine_pin(0);
+    if (options->neighbour || shape->family->neighbour)
+        machine_start_neighbours();
     if (*entrant->preload)
         setenv("LD_PRELOAD", entrant->preload, 1);
     else
@@ -136,7 +139,7 @@ void trial_launch(const struct shape *shape, struct entrant *entrant, const stru
     if (child < 0)
         die("cannot start a process: %s", strerror(errno));
     if (child == 0)
-        become_trial(shape, entrant);
+        become_trial(shape, entrant, options);
     setpgid(child, child);
 
     const int cause = await(child, limit);

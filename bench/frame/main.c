@@ -1,5 +1,4 @@
 /* The benchmark harness. doc/performance.md gives the method, and frame/family.h the terms. */
-#include "frame/machine.h"
 #include "frame/report.h"
 #include "frame/shapes.h"
 #include "frame/text.h"
@@ -81,10 +80,6 @@ int main(int count, char **arguments)
 
     FILE *csv = options.csv ? csv_open(options.csv) : NULL;
 
-    if (options.one_cpu)
-        machine_pin(0);
-    if (options.neighbour)
-        machine_start_neighbours();
     for (uint32_t i = 0; i < shapes.count; i++) {
         lineup_choose(&lineup, &shapes.shape[i], options.contenders);
         run_rounds(&options);

@@ -115,3 +115,27 @@ const struct family crowd_family = {
     .extra_seconds = 2,
     .run = run,
 };
+
+const struct family single_family = {
+    .name = "single",
+    .summary = "the mutex's loop on one CPU",
+    .pattern = "single/T/I/O",
+    .shapes = "single/8/0/0 single/8/100/100 single/8/5000/5000",
+    .contenders = lock_contenders,
+    .usual = PTHREAD_CONTENDERS,
+    .shim_adapter = &pthread_adapter,
+    .one_cpu = true,
+    .run = run,
+};
+
+const struct family busy_family = {
+    .name = "busy",
+    .summary = "the mutex's loop while other processes keep every CPU busy",
+    .pattern = "busy/T/I/O",
+    .shapes = "busy/8/0/0 busy/8/100/100 busy/8/5000/5000",
+    .contenders = lock_contenders,
+    .usual = PTHREAD_CONTENDERS,
+    .shim_adapter = &pthread_adapter,
+    .neighbour = true,
+    .run = run,
+};
