@@ -1,0 +1,163 @@
+#include "cli/module.h"
+
+#include "cli/memory.h"
+#include "cli/message.h"
+#include "cli/source.h"
+#include "cli/spelling.h"
+#include "cli/symbols.h"
+
+#include <dwarf.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The stack pointer's number in DWARF. */
+#if defined(__x86_64__)
+#define STACK_REGISTER 7
+#elif defined(__i386__)
+#define STACK_REGISTER 4
+#elif defined(__aarch64__)
+#define STACK_REGISTER 31
+#elif defined(__riscv)
+#define STACK_REGISTER 2
+#else
+#define STACK_REGISTER UINT64_MAX
+#endif
+
+struct module {
+    char *path;
+    bool standard;
+    Dwfl *session;
+    /* Null if the file cannot be used. */
+    Dwfl_Module *file;
+    struct symbols symbols;
+};
+
+static const Dwfl_Callbacks callbacks = {.find_debuginfo = dwfl_standard_find_debuginfo};
+
+/* The path is the program's word, and merely to open a device or a FIFO could block or do harm. */
+static Dwfl_Module *load(Dwfl *session, const char *path)
+{
+    struct stat status;
+
+    if (session == NULL || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return NULL;
+
+    const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+
+    if (descriptor < 0)
+        return NULL;
+
+    Dwfl_Module *file = dwfl_report_elf(session, path, path, descriptor, 0, true);
+
+    if (file == NULL)
+        close(descriptor);
+    dwfl_report_end(session, NULL, NULL);
+    return file;
+}
+
+static bool is_same_build(Dwfl_Module *file, const struct module_record *record)
+{
+    const unsigned char *build_id = NULL;
+    GElf_Addr address = 0;
+
+    return record->build_id_size == 0 ||
+           (record->build_id_size <= BUILD_ID_SIZE &&
+            dwfl_module_build_id(file, &build_id, &address) == record->build_id_size &&
+            memcmp(build_id, record->build_id, record->build_id_size) == 0);
+}
+
+struct module *module_open(const struct module_record *record)
+{
+    struct module *module = allocate(1, sizeof *module);
+
+    module->path = format("%s", record->path);
+    module->standard = is_standard_module(module->path);
+    module->session = dwfl_begin(&callbacks);
+    module->file = load(module->session, module->path);
+    if (module->file != NULL && !is_same_build(module->file, record)) {
+        warning("%s has changed since it ran, so its names are left out", module->path);
+        module->file = NULL;
+    }
+    if (module->file != NULL)
+        module->symbols = symbols_read(module->file);
+    return module;
+}
+
+void module_close(struct module *module)
+{
+    if (module == NULL)
+        return;
+    free(module->symbols.sorted);
+    dwfl_end(module->session);
+    free(module->path);
+    free(module);
+}
+
+char *module_global(struct module *module, uint64_t address)
+{
+    const struct symbol *symbol = symbols_find(&module->symbols, address);
+
+    if (symbol == NULL)
+        return format("%s+0x%" PRIx64, basename(module->path), address);
+
+    char *name = demangle(symbol->name);
+
+    if (address == symbol->address)
+        return name;
+
+    char *within = format("%s+0x%" PRIx64, name, address - symbol->address);
+
+    free(name);
+    return within;
+}
+
+size_t module_frames(struct module *module, uint64_t address, struct frame **frames)
+{
+    size_t count = 1;
+
+    *frames = grow(NULL, 0, sizeof **frames);
+    (*frames)->address = address;
+    if (module == NULL)
+        return count;
+
+    const struct symbol *symbol = symbols_find(&module->symbols, address);
+    const char *name = symbol != NULL ? symbol->name : NULL;
+
+    /* To unpack libc's debugging information takes longer than all the rest of a report. */
+    if (module->file != NULL && !module->standard)
+        count = source_frames(module->file, address, name, frames);
+    else if (name != NULL)
+        (*frames)->function = demangle(name);
+
+    for (size_t index = 0; index < count; index++) {
+        (*frames)[index].module = module->path;
+        (*frames)[index].address = address;
+        (*frames)[index].standard |= module->standard;
+    }
+    return count;
+}
+
+uint64_t module_frame_size(struct module *module, uint64_t address)
+{
+    if (module == NULL || module->file == NULL)
+        return 0;
+
+    Dwarf_Addr bias = 0;
+    Dwarf_CFI *table = dwfl_module_eh_cfi(module->file, &bias);
+    Dwarf_Frame *frame = NULL;
+    Dwarf_Op *rule = NULL;
+    size_t length = 0;
+    uint64_t size = 0;
+
+    if (table == NULL || dwarf_cfi_addrframe(table, address - bias, &frame) != 0)
+        return 0;
+    if (dwarf_frame_cfa(frame, &rule, &length) == 0 && length == 1 && rule->atom == DW_OP_bregx &&
+        rule->number == STACK_REGISTER)
+        size = rule->number2;
+    free(frame);
+    return size;
+}

@@ -1,0 +1,112 @@
+#include "cli/snapshot.h"
+
+#include "cli/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int compare_ids(const void *left, const void *right)
+{
+    const uint32_t first = ((const struct record *)left)->id;
+    const uint32_t second = ((const struct record *)right)->id;
+
+    return (first > second) - (first < second);
+}
+
+/* Fills in the ids alone. */
+static void read_index(struct snapshot *snapshot, const struct region_header *header, size_t size)
+{
+    const _Atomic uint32_t *slots = (const void *)(header + 1);
+
+    for (size_t slot = 0; slot < region_slot_count(size); slot++) {
+        const uint32_t id = atom_load(&slots[slot], ACQUIRE);
+
+        if (id != 0) {
+            snapshot->records = grow(snapshot->records, snapshot->count, sizeof(struct record));
+            snapshot->records[snapshot->count++].id = id;
+        }
+    }
+    if (snapshot->count > 0)
+        qsort(snapshot->records, snapshot->count, sizeof(struct record), compare_ids);
+}
+
+/* A word at a time, so that no counter is torn. The body's last unit is all the record's. */
+static void *copy_body(const _Atomic uint64_t *words, size_t size)
+{
+    char *body = allocate(size, 1);
+
+    for (size_t at = 0; at < size; at += sizeof *words) {
+        const uint64_t word = atom_load(words++, ACQUIRE);
+
+        memcpy(body + at, &word, size - at < sizeof word ? size - at : sizeof word);
+    }
+    return body;
+}
+
+/* `*free_from` is where the last record ended. Refusing overlaps bounds the copy's size. */
+static bool read_record(struct record *record, const char *region, size_t size, size_t *free_from)
+{
+    const size_t offset = (size_t)record->id * REGION_UNIT;
+
+    if (!region_holds(size, record->id, 0) || offset < *free_from)
+        return false;
+
+    const _Atomic uint64_t *words = (const void *)(region + offset);
+    const uint64_t first_word = atom_load(words, RELAXED);
+    struct record_header header;
+
+    _Static_assert(sizeof header == sizeof first_word, "the header is read once, as one word");
+    memcpy(&header, &first_word, sizeof header);
+    if (header.type == 0 || header.size == 0 || header.key_size > header.size ||
+        !region_holds(size, record->id, header.size))
+        return false;
+    record->type = header.type;
+    record->size = header.size;
+    record->body = copy_body(words + 1, header.size);
+    *free_from = offset + sizeof header + header.size;
+    return true;
+}
+
+struct snapshot snapshot_take(const void *region, size_t size)
+{
+    const struct region_header *header = region;
+    struct snapshot snapshot = {.dropped = atom_load(&header->dropped, RELAXED),
+                                .dropped_time = atom_load(&header->dropped_time, RELAXED)};
+    size_t free_from = 0;
+    size_t kept = 0;
+
+    read_index(&snapshot, header, size);
+    for (size_t index = 0; index < snapshot.count; index++) {
+        if (read_record(&snapshot.records[index], region, size, &free_from))
+            snapshot.records[kept++] = snapshot.records[index];
+    }
+    snapshot.damaged = snapshot.count - kept;
+    snapshot.count = kept;
+    return snapshot;
+}
+
+void snapshot_free(struct snapshot *snapshot)
+{
+    for (size_t index = 0; index < snapshot->count; index++)
+        free(snapshot->records[index].body);
+    free(snapshot->records);
+    *snapshot = (struct snapshot){0};
+}
+
+const void *record_body(const struct record *record, uint16_t type, size_t size)
+{
+    return record != NULL && record->type == type && record->size >= size ? record->body : NULL;
+}
+
+const struct record *snapshot_find(const struct snapshot *snapshot, uint64_t id)
+{
+    if (id > UINT32_MAX || snapshot->count == 0)
+        return NULL;
+    return bsearch(&(struct record){.id = (uint32_t)id}, snapshot->records, snapshot->count,
+                   sizeof(struct record), compare_ids);
+}
+
+const void *snapshot_body(const struct snapshot *snapshot, uint64_t id, uint16_t type, size_t size)
+{
+    return record_body(snapshot_find(snapshot, id), type, size);
+}
