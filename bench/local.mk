@@ -39,6 +39,7 @@ bench_harness_SOURCES = \
 bench_cxxflags = -std=gnu++17 -pthread -fvisibility=hidden -fno-plt -DNDEBUG -Wall -Wextra
 bench_module_ldflags = -module -avoid-version -shared -rpath '$(abs_top_builddir)/bench'
 bench_modules =
+bench_cargo_modules =
 
 include bench/adapters/local.mk
 include bench/struct/local.mk
@@ -47,4 +48,4 @@ EXTRA_LTLIBRARIES += $(bench_modules)
 CLEANFILES += $(bench_modules)
 
 .PHONY: bench-adapters
-bench-adapters: bench/harness $(bench_modules)
+bench-adapters: bench/harness $(bench_modules) $(bench_cargo_modules)

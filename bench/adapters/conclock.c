@@ -10,8 +10,6 @@ union any_lock {
     conclock_ticket_t ticket;
     conclock_mcs_t mcs;
     conclock_yield_t yield;
-    conclock_qlock_t qlock;
-    conclock_twophase_t twophase;
 };
 
 _Static_assert(sizeof(union any_lock) <= LOCK_BYTES, "every lock must fit");
@@ -76,32 +74,9 @@ static void yield_unlock(void *lock)
     conclock_yield_unlock(lock);
 }
 
-static void qlock_lock(void *lock)
-{
-    conclock_qlock_lock(lock);
-}
-
-static void qlock_unlock(void *lock)
-{
-    conclock_qlock_unlock(lock);
-}
-
-static void twophase_lock(void *lock)
-{
-    conclock_twophase_lock(lock);
-}
-
-static void twophase_unlock(void *lock)
-{
-    conclock_twophase_unlock(lock);
-}
-
 ADAPTER const struct lock_adapter tas_adapter = {.lock = tas_lock, .unlock = tas_unlock};
 ADAPTER const struct lock_adapter cas_adapter = {.lock = cas_lock, .unlock = cas_unlock};
 ADAPTER const struct lock_adapter llsc_adapter = {.lock = llsc_lock, .unlock = llsc_unlock};
 ADAPTER const struct lock_adapter ticket_adapter = {.lock = ticket_lock, .unlock = ticket_unlock};
 ADAPTER const struct lock_adapter mcs_adapter = {.lock = mcs_lock, .unlock = mcs_unlock};
 ADAPTER const struct lock_adapter yield_adapter = {.lock = yield_lock, .unlock = yield_unlock};
-ADAPTER const struct lock_adapter qlock_adapter = {.lock = qlock_lock, .unlock = qlock_unlock};
-ADAPTER const struct lock_adapter twophase_adapter = {.lock = twophase_lock,
-                                                      .unlock = twophase_unlock};

@@ -1,3 +1,10 @@
+bench_modules += bench/conclock.la
+bench_conclock_la_SOURCES = bench/adapters/conclock.c
+bench_conclock_la_CPPFLAGS = $(bench_cppflags)
+bench_conclock_la_CFLAGS = $(bench_cflags)
+bench_conclock_la_LDFLAGS = $(bench_module_ldflags)
+bench_conclock_la_LIBADD = lib/libconclock.la
+
 if BENCH_NSYNC
 bench_modules += bench/nsync.la
 bench_nsync_la_SOURCES = bench/adapters/nsync.c
@@ -38,7 +45,7 @@ parking_lot_sources = bench/adapters/parking_lot/Cargo.toml bench/adapters/parki
 EXTRA_DIST += $(parking_lot_sources)
 
 if BENCH_PARKING_LOT
-bench-adapters: bench/.libs/parking_lot.so
+bench_cargo_modules += bench/.libs/parking_lot.so
 bench/.libs/parking_lot.so: $(parking_lot_sources)
 	$(AM_V_at)$(MKDIR_P) bench/cargo bench/.libs
 	$(AM_V_at)cp -f $^ bench/cargo
