@@ -51,6 +51,6 @@ if command -v sysbench >/dev/null; then
     compare_sysbench
 else
     printf '\nsysbench is not installed, so this is the benchmark harness instead.\n\n'
-    "$build/bench/harness"
+    "$build/bench/harness" --contenders=glibc,conclock 1/0/0 2/0/0 8/0/0
 fi
 printf '\nTo try a program of your own:\n\n  LD_PRELOAD=%q PROGRAM\n' "$(realpath "$shim")"
