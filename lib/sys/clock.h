@@ -47,6 +47,14 @@ static inline int deadline_set(struct deadline *deadline, clockid_t clock,
     return 0;
 }
 
+/* For calls where a null time would mean "never": gives one that deadline_set() refuses. */
+static inline const struct timespec *deadline_required(const struct timespec *when)
+{
+    static const struct timespec invalid = {0, -1};
+
+    return when != NULL ? when : &invalid;
+}
+
 /* Compares field by field, so that the largest deadline cannot overflow. */
 static inline bool deadline_is_after(const struct deadline *deadline, struct timespec time)
 {

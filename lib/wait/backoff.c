@@ -11,6 +11,8 @@
 #define FIRST_NAP (20 * MICROSECOND)
 /* Up to 10 ms. Fewer burns CPU behind a stopped thread; more is slow to see it continue. */
 #define NAP_DOUBLINGS 9U
+/* Nanoseconds: no machine pauses and reads the clock faster. */
+#define SHORTEST_TURN 8U
 /* One wait in 2^this still spins. Higher is slow to notice a change; lower wastes more spins. */
 #define MOST_FAILURES 6U
 
@@ -43,18 +45,17 @@ bool backoff_wait(struct backoff *backoff, const struct deadline *deadline)
     return futex_wait(&never_woken, 0, deadline, nap) != FUTEX_DEADLINE_PASSED;
 }
 
-uint64_t backoff_delay(uint64_t now, uint64_t span)
+bool spin_continue(struct spin *spin, uint64_t span)
 {
-    /* Counted too, in case the program has replaced the clock with one that stands still. */
-    for (uint64_t turns = span / 16 + 1; turns > 0; turns--) {
-        cpu_relax();
+    const uint64_t now = clock_now();
 
-        const uint64_t passed = clock_now() - now;
-
-        if (passed >= span)
-            return passed;
-    }
-    return span;
+    if (spin->turns++ == 0)
+        spin->start = now;
+    /* Turns are counted too, in case the program has a clock of its own that stands still. */
+    if (now - spin->start >= span || spin->turns > span / SHORTEST_TURN)
+        return false;
+    cpu_relax();
+    return true;
 }
 
 bool spin_is_promising(const struct spin_history *history)

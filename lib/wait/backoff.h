@@ -20,8 +20,15 @@ void backoff_spin(struct backoff *backoff) INTERNAL(backoff_spin);
  */
 bool backoff_wait(struct backoff *backoff, const struct deadline *deadline) INTERNAL(backoff_wait);
 
-/* Spins from `now` on clock_now() for `span` nanoseconds, and returns the time that has passed. */
-uint64_t backoff_delay(uint64_t now, uint64_t span) INTERNAL(backoff_delay);
+/* A spin that is limited in time. Starts zeroed. */
+struct spin {
+    uint64_t start;
+    uint32_t turns;
+};
+
+/* Pauses for a moment, or returns false once `span` nanoseconds have passed since the first call.
+ */
+bool spin_continue(struct spin *spin, uint64_t span) INTERNAL(spin_continue);
 
 /*
  * Whether spinning on one object has been paying. Each failure halves the share of waits that spin,

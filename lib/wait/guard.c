@@ -37,16 +37,16 @@ bool waitq_adopt(struct waitq *queue)
 }
 
 /* Takes the guard if its word is still `word`. */
-static bool take(struct waitq *queue, uint32_t word, struct shield *shield)
+static bool take(struct waitq *queue, uint32_t word, struct shield *shield, bool block_signals)
 {
-    shield_raise(shield, (word & BLOCK_SIGNALS) != 0);
+    shield_raise(shield, block_signals || (word & BLOCK_SIGNALS) != 0);
     if (atom_cas(&queue->guard, &word, word | TAKEN, SEQ_CST, RELAXED))
         return true;
     shield_lower(shield);
     return false;
 }
 
-void waitq_guard(struct waitq *queue, struct shield *shield)
+static void wait_and_take(struct waitq *queue, struct shield *shield, bool block_signals)
 {
     struct backoff backoff = {0};
 
@@ -56,9 +56,19 @@ void waitq_guard(struct waitq *queue, struct shield *shield)
 
         const uint32_t word = atom_load(&queue->guard, RELAXED);
 
-        if ((word & TAKEN) == 0 && take(queue, word, shield))
+        if ((word & TAKEN) == 0 && take(queue, word, shield, block_signals))
             return;
     }
+}
+
+void waitq_guard(struct waitq *queue, struct shield *shield)
+{
+    wait_and_take(queue, shield, false);
+}
+
+void waitq_guard_unstoppably(struct waitq *queue, struct shield *shield)
+{
+    wait_and_take(queue, shield, true);
 }
 
 bool waitq_guard_or_delegate(struct waitq *queue, struct shield *shield)
@@ -70,7 +80,7 @@ bool waitq_guard_or_delegate(struct waitq *queue, struct shield *shield)
         uint32_t word = atom_load(&queue->guard, RELAXED);
 
         if ((word & TAKEN) == 0) {
-            if (take(queue, word, shield))
+            if (take(queue, word, shield, false))
                 return true;
         } else if (atom_cas(&queue->guard, &word, word | DUTY, SEQ_CST, RELAXED)) {
             return false;
@@ -101,4 +111,9 @@ void waitq_unguard(struct waitq *queue, const struct shield *shield)
 bool waitq_block_signals(struct waitq *queue)
 {
     return waitq_adopt(queue) && (atom_or(&queue->guard, BLOCK_SIGNALS, RELAXED) & TAKEN) == 0;
+}
+
+bool waitq_is_idle(const struct waitq *queue)
+{
+    return waitq_is_empty(queue) && (atom_load(&queue->guard, ACQUIRE) & TAKEN) == 0;
 }

@@ -71,6 +71,15 @@ struct waiter *waitq_most_urgent(struct waitq *queue)
     return best;
 }
 
+bool waitq_contains(struct waitq *queue, const struct waiter *waiter)
+{
+    const struct waiter *node = waitq_oldest(queue);
+
+    while (node != NULL && node != waiter)
+        node = node->newer;
+    return node != NULL;
+}
+
 void waitq_remove(struct waitq *queue, struct waiter *waiter)
 {
     if (UNLIKELY(waiter->generation != fork_generation()))
@@ -124,11 +133,18 @@ void waitq_claim_all(struct waitq *queue, struct wake_list *list)
 void wake_list_add(struct wake_list *list, struct waiter *waiter)
 {
     waiter->next_to_wake = NULL;
+    wake_list_append(list, &(struct wake_list){waiter, waiter});
+}
+
+void wake_list_append(struct wake_list *list, const struct wake_list *more)
+{
+    if (more->first == NULL)
+        return;
     if (list->last != NULL)
-        list->last->next_to_wake = waiter;
+        list->last->next_to_wake = more->first;
     else
-        list->first = waiter;
-    list->last = waiter;
+        list->first = more->first;
+    list->last = more->last;
 }
 
 void wake_list_wake(const struct wake_list *list)

@@ -59,6 +59,10 @@ struct wake_list {
 
 void waitq_guard(struct waitq *queue, struct shield *shield) INTERNAL(waitq_guard);
 
+/* The same with signals blocked, for a thread that holds nothing else that others wait for. */
+void waitq_guard_unstoppably(struct waitq *queue, struct shield *shield)
+    INTERNAL(waitq_guard_unstoppably);
+
 /*
  * Takes the guard, or returns false having left its holder the duty to wake. Never waits, so it is
  * safe in a signal handler. On a queue where this is used, everyone drops the guard like so:
@@ -102,6 +106,9 @@ static inline bool waitq_is_empty(const struct waitq *queue)
     return atom_load(&queue->newest, SEQ_CST) == NULL;
 }
 
+/* Empty, and whoever left it last has made their last access. */
+bool waitq_is_idle(const struct waitq *queue) INTERNAL(waitq_is_idle);
+
 /* With the guard. */
 
 /* The front of the queue, or null. `newer` leads from it to all who had joined by this call. */
@@ -109,6 +116,9 @@ struct waiter *waitq_oldest(struct waitq *queue) INTERNAL(waitq_oldest);
 
 /* The oldest WAITING node among those of the highest real-time priority, or null. */
 struct waiter *waitq_most_urgent(struct waitq *queue) INTERNAL(waitq_most_urgent);
+
+/* For a clean-up routine, which cannot know how far its thread had got. */
+bool waitq_contains(struct waitq *queue, const struct waiter *waiter) INTERNAL(waitq_contains);
 
 /* Unlinks a node, whose own links stay as they were. One from before a fork is already gone. */
 void waitq_remove(struct waitq *queue, struct waiter *waiter) INTERNAL(waitq_remove);
@@ -125,6 +135,8 @@ void waitq_claim_all(struct waitq *queue, struct wake_list *list) INTERNAL(waitq
 /* Without the guard. */
 
 void wake_list_add(struct wake_list *list, struct waiter *waiter) INTERNAL(wake_list_add);
+void wake_list_append(struct wake_list *list, const struct wake_list *more)
+    INTERNAL(wake_list_append);
 
 /* Unparks every waiter on the list. */
 void wake_list_wake(const struct wake_list *list) INTERNAL(wake_list_wake);
