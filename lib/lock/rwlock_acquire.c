@@ -144,9 +144,10 @@ static bool announce(struct rwlock *lock, bool writes)
     uint32_t state = atom_load(&lock->state, SEQ_CST);
 
     while (is_closed(lock, state, writes))
+        /* The writer that held a reader off may have come and gone, leaving the same state. */
         if (atom_cas_weak(&lock->state, &state, state | RWLOCK_WAITERS | RWLOCK_ARRIVED, SEQ_CST,
                           SEQ_CST))
-            return true;
+            return is_closed(lock, state, writes);
     return false;
 }
 

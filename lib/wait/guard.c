@@ -29,7 +29,7 @@ bool waitq_adopt(struct waitq *queue)
     if (UNLIKELY((word & GENERATION) != ours) &&
         atom_cas(&queue->guard, &word, ours | ADOPTING, ACQUIRE, ACQUIRE)) {
         atom_store(&queue->newest, NULL, RELAXED);
-        atom_store(&queue->flags, 0, RELAXED);
+        atom_and(&queue->flags, WAITQ_KEPT_FLAG, RELAXED);
         atom_store(&queue->guard, ours, RELEASE);
         return true;
     }

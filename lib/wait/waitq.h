@@ -49,6 +49,9 @@ struct waitq {
     _Atomic uint32_t flags;
 };
 
+/* The one bit of `flags` that is not zeroed, for a lock that may be held across a fork. */
+#define WAITQ_KEPT_FLAG (1U << 31)
+
 /* Claimed waiters, in order. Starts zeroed. */
 struct wake_list {
     struct waiter *first;
