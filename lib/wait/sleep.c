@@ -76,3 +76,8 @@ int sleep_in_queue(struct waitq *queue, const struct shield *shield,
     cleanup_pop(&cleanup);
     return woken ? 0 : ETIMEDOUT;
 }
+
+const struct sleep_rules *sleep_rules_of(const struct waiter *waiter)
+{
+    return ((const struct sleeper *)waiter)->rules;
+}

@@ -28,4 +28,7 @@ int sleep_in_queue(struct waitq *queue, const struct shield *shield,
                    const struct sleep_rules *rules, const struct deadline *deadline)
     INTERNAL(sleep_in_queue);
 
+/* The rules that a claimed waiter gave, so that its waker can reach what they are part of. */
+const struct sleep_rules *sleep_rules_of(const struct waiter *waiter) INTERNAL(sleep_rules_of);
+
 #endif
