@@ -1,11 +1,15 @@
 #include "cli/frame.h"
 
 #include "cli/memory.h"
+#include "cli/spelling.h"
 #include "cli/text.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* Beyond this many bytes, a C++ name hides the file and line that follow it. */
+#define LONG_LABEL 72
 
 char *frame_label(const struct frame *frame)
 {
@@ -16,10 +20,42 @@ char *frame_label(const struct frame *frame)
     return format("0x%" PRIx64, frame->address);
 }
 
+static int compare_text(const char *first, const char *second)
+{
+    return strcmp(first != NULL ? first : "", second != NULL ? second : "");
+}
+
+static int frame_compare(const struct frame *first, const struct frame *second)
+{
+    if (first->line != second->line)
+        return first->line < second->line ? -1 : 1;
+    if (first->line == 0 && first->address != second->address)
+        return first->address < second->address ? -1 : 1;
+
+    int order = compare_text(first->function, second->function);
+
+    if (order == 0)
+        order = compare_text(first->file, second->file);
+    return order != 0 ? order : compare_text(first->module, second->module);
+}
+
+int stack_compare(const struct stack *first, const struct stack *second)
+{
+    for (size_t index = 0; index < first->depth && index < second->depth; index++) {
+        const int order = frame_compare(first->frames[index], second->frames[index]);
+
+        if (order != 0)
+            return order;
+    }
+    return (first->depth > second->depth) - (first->depth < second->depth);
+}
+
 static void frame_print(FILE *stream, const struct frame *frame, int indent)
 {
     char *label = frame_label(frame);
 
+    if (strlen(label) > LONG_LABEL)
+        drop_arguments(label);
     text_print(stream, STYLE_PLAIN, "%*s%s", indent, "", label);
     if (frame->file != NULL)
         text_print(stream, STYLE_DIM, "  %s:%u", frame->file, frame->line);

@@ -27,6 +27,9 @@ struct stack {
 /* Returns a new string: the function or, for want of one, something like "pigz+0x5b21". */
 char *frame_label(const struct frame *frame);
 
+/* Orders stacks. Those that have the same functions and lines are equal. */
+int stack_compare(const struct stack *first, const struct stack *second);
+
 /* One line for each frame, after `indent` spaces. Leaves out standard frames, and any past `most`.
  */
 void stack_print(FILE *stream, const struct stack *stack, int indent, size_t most);

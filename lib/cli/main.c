@@ -20,7 +20,7 @@ static const struct {
 } subcommands[] = {
     {"run", run_main, "run a program on faster locks"},
     {"compare", compare_main, "time a program on glibc's locks and on ours"},
-    {"profile", IF_RECORDERS(NULL), "find the locks that a program waits for"},
+    {"profile", IF_RECORDERS(profile_main), "find the locks that a program waits for"},
     {"debug", IF_RECORDERS(NULL), "find deadlocks and misused locks"},
 };
 

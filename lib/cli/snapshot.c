@@ -5,6 +5,24 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define ANY_TYPE 0
+
+static const _Atomic uint64_t *words_of(const void *region, uint32_t id)
+{
+    return (const void *)((const char *)region + (size_t)id * REGION_UNIT);
+}
+
+/* In one access, as the program may be changing it. All zero if the id is out of range. */
+static struct record_header read_header(const void *region, size_t size, uint32_t id)
+{
+    const uint64_t word = region_holds(size, id, 0) ? atom_load(words_of(region, id), RELAXED) : 0;
+    struct record_header header;
+
+    _Static_assert(sizeof header == sizeof word, "a record's header is one word");
+    memcpy(&header, &word, sizeof header);
+    return header;
+}
+
 static int compare_ids(const void *left, const void *right)
 {
     const uint32_t first = ((const struct record *)left)->id;
@@ -14,14 +32,15 @@ static int compare_ids(const void *left, const void *right)
 }
 
 /* Fills in the ids alone. */
-static void read_index(struct snapshot *snapshot, const struct region_header *header, size_t size)
+static void read_index(struct snapshot *snapshot, const struct region_header *header, size_t size,
+                       uint16_t type)
 {
     const _Atomic uint32_t *slots = (const void *)(header + 1);
 
     for (size_t slot = 0; slot < region_slot_count(size); slot++) {
         const uint32_t id = atom_load(&slots[slot], ACQUIRE);
 
-        if (id != 0) {
+        if (id != 0 && (type == ANY_TYPE || read_header(header, size, id).type == type)) {
             snapshot->records = grow(snapshot->records, snapshot->count, sizeof(struct record));
             snapshot->records[snapshot->count++].id = id;
         }
@@ -44,30 +63,22 @@ static void *copy_body(const _Atomic uint64_t *words, size_t size)
 }
 
 /* `*free_from` is where the last record ended. Refusing overlaps bounds the copy's size. */
-static bool read_record(struct record *record, const char *region, size_t size, size_t *free_from)
+static bool read_record(struct record *record, const void *region, size_t size, size_t *free_from)
 {
     const size_t offset = (size_t)record->id * REGION_UNIT;
+    const struct record_header header = read_header(region, size, record->id);
 
-    if (!region_holds(size, record->id, 0) || offset < *free_from)
-        return false;
-
-    const _Atomic uint64_t *words = (const void *)(region + offset);
-    const uint64_t first_word = atom_load(words, RELAXED);
-    struct record_header header;
-
-    _Static_assert(sizeof header == sizeof first_word, "the header is read once, as one word");
-    memcpy(&header, &first_word, sizeof header);
-    if (header.type == 0 || header.size == 0 || header.key_size > header.size ||
-        !region_holds(size, record->id, header.size))
+    if (offset < *free_from || header.type == 0 || header.size == 0 ||
+        header.key_size > header.size || !region_holds(size, record->id, header.size))
         return false;
     record->type = header.type;
     record->size = header.size;
-    record->body = copy_body(words + 1, header.size);
+    record->body = copy_body(words_of(region, record->id) + 1, header.size);
     *free_from = offset + sizeof header + header.size;
     return true;
 }
 
-struct snapshot snapshot_take(const void *region, size_t size)
+struct snapshot snapshot_take_type(const void *region, size_t size, uint16_t type)
 {
     const struct region_header *header = region;
     struct snapshot snapshot = {.dropped = atom_load(&header->dropped, RELAXED),
@@ -75,7 +86,7 @@ struct snapshot snapshot_take(const void *region, size_t size)
     size_t free_from = 0;
     size_t kept = 0;
 
-    read_index(&snapshot, header, size);
+    read_index(&snapshot, header, size, type);
     for (size_t index = 0; index < snapshot.count; index++) {
         if (read_record(&snapshot.records[index], region, size, &free_from))
             snapshot.records[kept++] = snapshot.records[index];
@@ -83,6 +94,11 @@ struct snapshot snapshot_take(const void *region, size_t size)
     snapshot.damaged = snapshot.count - kept;
     snapshot.count = kept;
     return snapshot;
+}
+
+struct snapshot snapshot_take(const void *region, size_t size)
+{
+    return snapshot_take_type(region, size, ANY_TYPE);
 }
 
 void snapshot_free(struct snapshot *snapshot)

@@ -27,6 +27,10 @@ struct snapshot {
 
 /* `size` is at least REGION_SMALLEST. */
 struct snapshot snapshot_take(const void *region, size_t size);
+
+/* The same with one type of record alone, which is quick enough to poll. */
+struct snapshot snapshot_take_type(const void *region, size_t size, uint16_t type);
+
 void snapshot_free(struct snapshot *snapshot);
 
 /* The record's body if it has this type and at least `size` bytes, else null. Takes null too. */

@@ -51,6 +51,36 @@ char *demangle(const char *symbol)
     return name != NULL ? name : format("%s", symbol);
 }
 
+static int bracket_change(char character)
+{
+    return (character == '(' || character == '<') - (character == ')' || character == '>');
+}
+
+void drop_arguments(char *name)
+{
+    static const char anonymous[] = "(anonymous namespace)::";
+    int level = 0;
+
+    /* Operators such as << and -> are not brackets. */
+    for (const char *next = name; *next != '\0' && level >= 0; next++)
+        level += bracket_change(*next);
+    if (level != 0)
+        return;
+
+    for (const char *next = name; *next != '\0'; next++) {
+        const int before = level;
+
+        if (starts_with(next, anonymous)) {
+            next += strlen(anonymous) - 1;
+            continue;
+        }
+        level += bracket_change(*next);
+        if (before == 0 || level == 0)
+            *name++ = *next;
+    }
+    *name = '\0';
+}
+
 bool is_standard_function(const char *symbol)
 {
     /* A template's demangled name starts with its return type; the mangled one, with its scope. */

@@ -9,6 +9,9 @@ bool is_mangled(const char *symbol);
 /* Returns a new string: the symbol as its source has it, or as it is if it cannot be decoded. */
 char *demangle(const char *symbol);
 
+/* Empties the brackets of a demangled name, in place: "f<int>(char)" becomes "f<>()". */
+void drop_arguments(char *name);
+
 /* Whether it belongs to a standard library, and not to the program. `symbol` is still mangled. */
 bool is_standard_function(const char *symbol);
 bool is_standard_file(const char *path);

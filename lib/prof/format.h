@@ -19,7 +19,7 @@
 #define REGION_VARIABLE "CONCLOCK_RECORDING"
 
 /* A record's id is its offset in these units. Zero is no record. */
-#define REGION_UNIT CACHE_LINE
+#define REGION_UNIT 128
 #define REGION_SMALLEST ((size_t)1 << 14)
 #define REGION_LARGEST ((size_t)1 << 30)
 
@@ -80,10 +80,10 @@ struct place {
     uint64_t address;
 };
 
-/* A slot for every two units keeps the index sparse, as most records are larger than that. */
+/* Enough for the most records that could fit. */
 static inline size_t region_slot_count(size_t region_size)
 {
-    return region_size / REGION_UNIT / 2;
+    return region_size / REGION_UNIT;
 }
 
 static inline uint32_t region_first_id(size_t region_size)

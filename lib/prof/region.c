@@ -152,6 +152,14 @@ void *region_body(uint32_t id)
     return id != 0 ? record_at(id) + 1 : NULL;
 }
 
+bool region_is_nearly_full(void)
+{
+    const struct region_header *header = attach();
+
+    return header == NULL || atom_load(&header->used, RELAXED) >
+                                 atom_load(&region_size, RELAXED) / REGION_UNIT / 4 * 3;
+}
+
 void region_drop(uint64_t duration)
 {
     struct region_header *header = attach();

@@ -28,6 +28,9 @@ uint32_t region_find(uint16_t type, const void *key, size_t key_size, size_t siz
 /* The body, aligned to 8, of a record whose id came from one of the above. Null for zero. */
 void *region_body(uint32_t id) INTERNAL(region_body);
 
+/* Whether three quarters of the room are gone, for a recorder that keeps some in reserve. */
+bool region_is_nearly_full(void) INTERNAL(region_is_nearly_full);
+
 /* Counts an event that could not be recorded, and how long it lasted. */
 void region_drop(uint64_t duration) INTERNAL(region_drop);
 
