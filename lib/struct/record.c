@@ -1,0 +1,104 @@
+#include "struct/record.h"
+
+#include "sys/memory.h"
+
+#include <endian.h>
+#include <string.h>
+
+#define WORD sizeof(uint64_t)
+
+struct size_class {
+    uint32_t number;
+    size_t bytes;
+};
+
+/* Rounds up to three significant bits, which wastes less than a fifth of a block. */
+static struct size_class class_of(size_t length)
+{
+    size_t steps = (sizeof(struct record) + length - 1) / WORD;
+    uint32_t shift = 0;
+
+    for (; steps >= 8; shift++)
+        steps /= 2;
+    return (struct size_class){4 * shift + (uint32_t)steps, ((steps + 1) << shift) * WORD};
+}
+
+/* The word of a key that starts at this offset, as a record holds it. */
+static inline uint64_t key_word(const unsigned char *key, size_t length, size_t offset)
+{
+    uint64_t word = 0;
+
+    if (length - offset >= WORD) {
+        memcpy(&word, key + offset, WORD);
+        return word;
+    }
+    while (length > offset)
+        word = word << 8 | key[--length];
+    return htole64(word);
+}
+
+void records_destroy(struct records *records)
+{
+    for (uint32_t number = 0; number < RECORD_CLASSES; number++) {
+        struct pool *const pool = atom_load(&records->pools[number], RELAXED);
+
+        if (pool != NULL)
+            pool_destroy(pool);
+        memory_free(pool);
+    }
+}
+
+static struct pool *provide_pool(struct records *records, struct size_class class)
+{
+    struct pool *installed = atom_load(&records->pools[class.number], ACQUIRE);
+
+    if (LIKELY(installed != NULL))
+        return installed;
+
+    struct pool *const pool = memory_allocate_zeroed(sizeof *pool, CACHE_LINE);
+
+    if (pool == NULL)
+        return NULL;
+    pool_init(pool, class.bytes);
+    if (atom_cas(&records->pools[class.number], &installed, pool, ACQ_REL, ACQUIRE))
+        return pool;
+    memory_free(pool);
+    return installed;
+}
+
+struct record *record_create(struct records *records, const void *key, size_t length)
+{
+    struct pool *const pool = provide_pool(records, class_of(length));
+    struct record *const record = pool != NULL ? pool_take(pool) : NULL;
+
+    if (record == NULL)
+        return NULL;
+    atom_store(&record->length, length, RELEASE);
+    for (size_t offset = 0; offset < length; offset += WORD)
+        atom_store(&record->words[offset / WORD], key_word(key, length, offset), RELEASE);
+    return record;
+}
+
+struct pool *record_pool(const struct records *records, const struct record *record)
+{
+    return atom_load(&records->pools[class_of(atom_load(&record->length, RELAXED)).number],
+                     RELAXED);
+}
+
+void record_destroy(struct records *records, struct record *record)
+{
+    if (record == NULL)
+        return;
+    memory_discard(record->words, atom_load(&record->length, RELAXED));
+    pool_give(record_pool(records, record), record);
+}
+
+bool record_has_key(const struct record *record, const void *key, size_t length)
+{
+    if (atom_load(&record->length, ACQUIRE) != length)
+        return false;
+    for (size_t offset = 0; offset < length; offset += WORD)
+        if (atom_load(&record->words[offset / WORD], ACQUIRE) != key_word(key, length, offset))
+            return false;
+    return true;
+}

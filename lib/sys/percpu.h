@@ -1,0 +1,96 @@
+/*
+ * Data for each CPU: how many there are, which one this is, and an addition that needs no atomic
+ * instruction because the kernel abandons it if the thread is interrupted (rseq(2), on x86-64).
+ */
+#ifndef CONCLOCK_SYS_PERCPU_H
+#define CONCLOCK_SYS_PERCPU_H
+
+#include "base/atomic.h"
+#include "base/attributes.h"
+
+#if defined(__x86_64__) && defined(__LP64__) && defined(__GLIBC__)
+#define PERCPU_RSEQ 1
+#else
+#define PERCPU_RSEQ 0
+#endif
+
+/* Where libc keeps a thread's `struct rseq`, from the thread pointer; zero if it keeps none. */
+extern _Atomic ptrdiff_t percpu_area INTERNAL(percpu_area);
+
+/*
+ * How many CPUs to make room for, whatever the affinity mask is today. It never changes, and some
+ * machines still have a CPU with a higher number. Must be called before anything below.
+ */
+uint32_t percpu_count(void) INTERNAL(percpu_count);
+
+/* The CPU that the caller was on a moment ago, folded to less than percpu_count(). */
+uint32_t percpu_current(void) INTERNAL(percpu_current);
+
+/* Whether this process has percpu_add(). A word that it adds to must be changed in no other way. */
+static inline bool percpu_restartable(void)
+{
+    return PERCPU_RSEQ && atom_load(&percpu_area, RELAXED) != 0;
+}
+
+#if PERCPU_RSEQ
+
+/* The number to give percpu_add(). Not folded, and huge in a thread that has given up its rseq. */
+static inline uint32_t percpu_number(void)
+{
+    uint32_t cpu = 0;
+
+    __asm__ volatile("movl %%fs:4(%1), %0" : "=r"(cpu) : "r"(atom_load(&percpu_area, RELAXED)));
+    return cpu;
+}
+
+/*
+ * Adds to the word if the caller is on that CPU and is not interrupted; otherwise returns false.
+ * The area has the CPU's number at offset 4, and at 8 a pointer to the description of the running
+ * sequence. That is cleared afterwards, because the kernel would follow it after a dlclose().
+ */
+static inline bool percpu_add(uint32_t cpu, _Atomic uint64_t *word, uint64_t amount)
+{
+    __asm__ goto(".pushsection .data.rel.ro, \"aw\"\n"
+                 ".balign 32\n"
+                 "3: .long 0, 0\n"
+                 ".quad 1f, 2f - 1f, 4f\n" /* start, length, and where to go if abandoned */
+                 ".popsection\n"
+                 "leaq 3b(%%rip), %%rax\n"
+                 "movq %%rax, %%fs:8(%0)\n"
+                 "1: cmpl %1, %%fs:4(%0)\n"
+                 "jne 4f\n"
+                 "addq %3, (%2)\n"
+                 "2: movq $0, %%fs:8(%0)\n"
+                 ".pushsection .text.conclock_abandoned, \"ax\"\n"
+                 ".byte 0x0f, 0xb9, 0x3d\n" /* a trap whose operand is the signature */
+                 ".long 0x53053053\n"       /* that libc registered */
+                 "4: movq $0, %%fs:8(%0)\n"
+                 "jmp %l[abandoned]\n"
+                 ".popsection"
+                 :
+                 : "r"(atom_load(&percpu_area, RELAXED)), "r"(cpu), "r"(word), "r"(amount)
+                 : "rax", "cc", "memory"
+                 : abandoned);
+    return true;
+abandoned:
+    return false;
+}
+
+#else
+
+static inline uint32_t percpu_number(void)
+{
+    return UINT32_MAX;
+}
+
+static inline bool percpu_add(uint32_t cpu, _Atomic uint64_t *word, uint64_t amount)
+{
+    (void)cpu;
+    (void)word;
+    (void)amount;
+    return false;
+}
+
+#endif
+
+#endif
