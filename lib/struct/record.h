@@ -13,7 +13,7 @@
 /* Bytes. No allocation of more can succeed. */
 #define LONGEST_KEY ((size_t)1 << (sizeof(size_t) > 4 ? 39 : 30))
 /* Enough for that: eight classes a word apart, and then four to each doubling. */
-#define RECORD_CLASSES 146U
+#define RECORD_CLASSES 141U
 
 struct record {
     /* Also the word that the pool writes. */
