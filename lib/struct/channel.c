@@ -9,14 +9,12 @@
 #include "base/annotate.h"
 #include "lock/twophase.h"
 #include "sys/memory.h"
-#include "wait/backoff.h"
-#include "wait/waitq.h"
+#include "wait/sleep.h"
 
 #include <conclock/channel.h>
 
-/* Rounds of back-off before a sleep, about 4 us. Fewer misses a running partner; more wastes CPU.
- */
-#define SPIN_ROUNDS 8U
+/* In a queue's flags, under the lock and the guard: somebody may have joined it, or be about to. */
+#define AWAITED 1U
 
 struct conclock_channel {
     struct twophase lock;
@@ -25,17 +23,20 @@ struct conclock_channel {
     size_t capacity;
     struct waitq senders;
     struct waitq receivers;
-    struct spin_history history;
     bool closed;
     void *ring[];
 };
 
 /* One send or receive. While it waits, `item` and `result` belong to whoever claims it. */
 struct transfer {
-    struct waiter waiter;
     void *item;
     int result;
-    bool spins;
+};
+
+/* How a waker gets from a waiter to its transfer. */
+struct wait {
+    struct sleep_rules rules;
+    struct transfer *transfer;
 };
 
 /* The functions from here to wait_in() are called with the lock. */
@@ -57,27 +58,21 @@ static void *take_first(conclock_channel_t *channel)
 }
 
 /* Claims the longest waiter, if there is one, whose call will then return `result`. */
-static struct transfer *claim(conclock_channel_t *channel, struct waitq *queue, int result,
-                              struct wake_list *woken)
+static struct transfer *claim(struct waitq *queue, int result, struct wake_list *woken)
 {
+    struct transfer *transfer = NULL;
     struct shield shield;
 
-    if (waitq_is_empty(queue))
+    if (LIKELY((atom_load(&queue->flags, RELAXED) & AWAITED) == 0))
         return NULL;
     waitq_guard(queue, &shield);
-
-    const bool claimed = waitq_claim_oldest(queue, woken);
-
+    if (waitq_claim_oldest(queue, woken)) {
+        transfer = ((const struct wait *)sleep_rules_of(woken->last))->transfer;
+        transfer->result = result;
+    }
+    if (waitq_is_empty(queue))
+        atom_store(&queue->flags, 0, RELAXED);
     waitq_unguard(queue, &shield);
-    if (!claimed)
-        return NULL;
-
-    struct transfer *const transfer = CONTAINER_OF(woken->last, struct transfer, waiter);
-
-    /* On the waiter's behalf, since the channel may be gone by the time that it knows. */
-    if (transfer->spins)
-        spin_record(&channel->history, !parker_is_asleep(&transfer->waiter.parker));
-    transfer->result = result;
     return transfer;
 }
 
@@ -90,7 +85,7 @@ static int offer(conclock_channel_t *channel, void *item, struct wake_list *woke
     if (channel->count == channel->capacity)
         return EAGAIN;
 
-    struct transfer *const receiver = claim(channel, &channel->receivers, 0, woken);
+    struct transfer *const receiver = claim(&channel->receivers, 0, woken);
 
     if (receiver != NULL)
         receiver->item = item;
@@ -105,40 +100,26 @@ static int collect(conclock_channel_t *channel, void **item, struct wake_list *w
         return channel->closed ? EPIPE : EAGAIN;
     *item = take_first(channel);
 
-    const struct transfer *const sender = claim(channel, &channel->senders, 0, woken);
+    const struct transfer *const sender = claim(&channel->senders, 0, woken);
 
     if (sender != NULL)
         put_last(channel, sender->item);
     return 0;
 }
 
-static bool spin_for_permit(const struct parker *parker)
-{
-    for (struct backoff backoff = {0}; backoff.rounds < SPIN_ROUNDS; backoff_spin(&backoff))
-        if (parker_has_permit(parker))
-            return true;
-    return false;
-}
-
-/* Joins the queue, releases the lock, and returns the transfer's result. */
+/* Releases the lock, waits, and returns the transfer's result. */
 static int wait_in(conclock_channel_t *channel, struct waitq *queue, struct transfer *transfer,
                    const struct deadline *deadline)
 {
-    struct waiter *const waiter = &transfer->waiter;
-    const bool spin = waitq_is_empty(queue) && spin_is_promising(&channel->history);
+    const struct wait wait = {{.unguard = waitq_unguard, .spins_first = waitq_is_empty(queue)},
+                              transfer};
     struct shield shield;
 
-    waiter_init(waiter);
-    waitq_join(queue, waiter);
-    transfer->spins = spin;
-    twophase_unlock(&channel->lock);
-    if ((spin && spin_for_permit(&waiter->parker)) || parker_park(&waiter->parker, deadline) ||
-        !waiter_give_up(waiter))
-        return transfer->result;
     waitq_guard(queue, &shield);
-    waitq_remove(queue, waiter);
-    waitq_unguard(queue, &shield);
-    return ETIMEDOUT;
+    atom_store(&queue->flags, AWAITED, RELAXED);
+    twophase_unlock(&channel->lock);
+    return sleep_in_queue(queue, &shield, &wait.rules, deadline) == 0 ? transfer->result
+                                                                      : ETIMEDOUT;
 }
 
 enum direction {
@@ -151,9 +132,8 @@ static ALWAYS_INLINE int pass(conclock_channel_t *channel, enum direction direct
                               bool may_wait, const struct deadline *deadline)
 {
     struct wake_list woken = {NULL, NULL};
-    struct transfer transfer;
+    struct transfer transfer = {direction == SEND ? *item : NULL, 0};
 
-    transfer.item = direction == SEND ? *item : NULL;
     annotate_release(channel);
     twophase_lock(&channel->lock);
 
@@ -245,8 +225,8 @@ void conclock_channel_close(conclock_channel_t *channel)
     annotate_release(channel);
     twophase_lock(&channel->lock);
     channel->closed = true;
-    while (claim(channel, &channel->senders, EPIPE, &woken) != NULL ||
-           claim(channel, &channel->receivers, EPIPE, &woken) != NULL)
+    while (claim(&channel->senders, EPIPE, &woken) != NULL ||
+           claim(&channel->receivers, EPIPE, &woken) != NULL)
         continue;
     twophase_unlock(&channel->lock);
     wake_list_wake(&woken);

@@ -229,9 +229,8 @@ static bool visit_record(uint64_t hash, void *item, void *context)
     annotate_acquire(record_pool(&visit->dict->records, record));
     annotate_acquire(visit->dict);
 
-    const bool go_on =
-        visit->visitor((const void *)record->words, atom_load(&record->length, RELAXED),
-                       atom_load(&record->value, RELAXED), visit->context);
+    const bool go_on = visit->visitor(&record->words, atom_load(&record->length, RELAXED),
+                                      atom_load(&record->value, RELAXED), visit->context);
 
     annotate_release(visit->dict);
     return go_on;
