@@ -43,9 +43,14 @@ bench_cargo_modules =
 
 include bench/adapters/local.mk
 include bench/struct/local.mk
+include bench/report/local.mk
+include bench/tests/local.mk
 
 EXTRA_LTLIBRARIES += $(bench_modules)
 CLEANFILES += $(bench_modules)
 
 .PHONY: bench-adapters
 bench-adapters: bench/harness $(bench_modules) $(bench_cargo_modules)
+
+clean-local:
+	rm -rf bench/cargo $(bench_results)

@@ -1,7 +1,12 @@
-/* Every lock of the library, through its public calls. */
+/*
+ * Every lock of the library. The loop calls the exports themselves, so that each costs one indirect
+ * call, as its twin in ck.c does. The casts change only what a pointer points to.
+ */
 #include "adapters/lock.h"
 
 #include <conclock.h>
+
+typedef void (*call)(void *lock);
 
 union any_lock {
     conclock_tas_t tas;
@@ -14,69 +19,32 @@ union any_lock {
 
 _Static_assert(sizeof(union any_lock) <= LOCK_BYTES, "every lock must fit");
 
-static void tas_lock(void *lock)
-{
-    conclock_tas_lock(lock);
-}
+ADAPTER const struct lock_adapter tas_adapter = {
+    .lock = (call)conclock_tas_lock,
+    .unlock = (call)conclock_tas_unlock,
+};
 
-static void tas_unlock(void *lock)
-{
-    conclock_tas_unlock(lock);
-}
+ADAPTER const struct lock_adapter cas_adapter = {
+    .lock = (call)conclock_cas_lock,
+    .unlock = (call)conclock_cas_unlock,
+};
 
-static void cas_lock(void *lock)
-{
-    conclock_cas_lock(lock);
-}
+ADAPTER const struct lock_adapter llsc_adapter = {
+    .lock = (call)conclock_llsc_lock,
+    .unlock = (call)conclock_llsc_unlock,
+};
 
-static void cas_unlock(void *lock)
-{
-    conclock_cas_unlock(lock);
-}
+ADAPTER const struct lock_adapter ticket_adapter = {
+    .lock = (call)conclock_ticket_lock,
+    .unlock = (call)conclock_ticket_unlock,
+};
 
-static void llsc_lock(void *lock)
-{
-    conclock_llsc_lock(lock);
-}
+ADAPTER const struct lock_adapter mcs_adapter = {
+    .lock = (call)conclock_mcs_lock,
+    .unlock = (call)conclock_mcs_unlock,
+};
 
-static void llsc_unlock(void *lock)
-{
-    conclock_llsc_unlock(lock);
-}
-
-static void ticket_lock(void *lock)
-{
-    conclock_ticket_lock(lock);
-}
-
-static void ticket_unlock(void *lock)
-{
-    conclock_ticket_unlock(lock);
-}
-
-static void mcs_lock(void *lock)
-{
-    conclock_mcs_lock(lock);
-}
-
-static void mcs_unlock(void *lock)
-{
-    conclock_mcs_unlock(lock);
-}
-
-static void yield_lock(void *lock)
-{
-    conclock_yield_lock(lock);
-}
-
-static void yield_unlock(void *lock)
-{
-    conclock_yield_unlock(lock);
-}
-
-ADAPTER const struct lock_adapter tas_adapter = {.lock = tas_lock, .unlock = tas_unlock};
-ADAPTER const struct lock_adapter cas_adapter = {.lock = cas_lock, .unlock = cas_unlock};
-ADAPTER const struct lock_adapter llsc_adapter = {.lock = llsc_lock, .unlock = llsc_unlock};
-ADAPTER const struct lock_adapter ticket_adapter = {.lock = ticket_lock, .unlock = ticket_unlock};
-ADAPTER const struct lock_adapter mcs_adapter = {.lock = mcs_lock, .unlock = mcs_unlock};
-ADAPTER const struct lock_adapter yield_adapter = {.lock = yield_lock, .unlock = yield_unlock};
+ADAPTER const struct lock_adapter yield_adapter = {
+    .lock = (call)conclock_yield_lock,
+    .unlock = (call)conclock_yield_unlock,
+};

@@ -24,6 +24,14 @@ static int docket_file;
 /* Blocked from the first trial on, so that an interrupted run can clear up after itself. */
 static sigset_t awaited;
 
+static void await_unless_ignored(int number)
+{
+    struct sigaction action;
+
+    if (sigaction(number, NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+        sigaddset(&awaited, number);
+}
+
 static void set_up(void)
 {
     docket_file = memfd_create("docket", 0);
@@ -36,10 +44,11 @@ static void set_up(void)
     signal(SIGCHLD, SIG_DFL);
     sigemptyset(&awaited);
     sigaddset(&awaited, SIGCHLD);
-    sigaddset(&awaited, SIGHUP);
-    sigaddset(&awaited, SIGINT);
-    sigaddset(&awaited, SIGPIPE);
-    sigaddset(&awaited, SIGTERM);
+    await_unless_ignored(SIGHUP);
+    await_unless_ignored(SIGINT);
+    await_unless_ignored(SIGPIPE);
+    await_unless_ignored(SIGQUIT);
+    await_unless_ignored(SIGTERM);
     sigprocmask(SIG_BLOCK, &awaited, NULL);
     /* So that whatever a trial has started can be waited for too. */
     prctl(PR_SET_CHILD_SUBREAPER, 1);

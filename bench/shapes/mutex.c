@@ -35,8 +35,11 @@ static inline __attribute__((always_inline)) void loop(struct worker *worker, bo
         adapter.lock(guarded->lock);
 
         const uint64_t admitted = timed ? team_now() : 0;
+        uint64_t count = guarded->count;
 
-        guarded->count++;
+        /* Two instructions, so that a lock that does not exclude is caught on one CPU too. */
+        __asm__("" : "+r"(count));
+        guarded->count = count + 1;
         x = do_steps(x, inside);
         adapter.unlock(guarded->lock);
         if (timed)
