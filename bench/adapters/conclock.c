@@ -15,6 +15,8 @@ union any_lock {
     conclock_ticket_t ticket;
     conclock_mcs_t mcs;
     conclock_yield_t yield;
+    conclock_qlock_t qlock;
+    conclock_twophase_t twophase;
 };
 
 _Static_assert(sizeof(union any_lock) <= LOCK_BYTES, "every lock must fit");
@@ -47,4 +49,14 @@ ADAPTER const struct lock_adapter mcs_adapter = {
 ADAPTER const struct lock_adapter yield_adapter = {
     .lock = (call)conclock_yield_lock,
     .unlock = (call)conclock_yield_unlock,
+};
+
+ADAPTER const struct lock_adapter qlock_adapter = {
+    .lock = (call)conclock_qlock_lock,
+    .unlock = (call)conclock_qlock_unlock,
+};
+
+ADAPTER const struct lock_adapter twophase_adapter = {
+    .lock = (call)conclock_twophase_lock,
+    .unlock = (call)conclock_twophase_unlock,
 };
