@@ -12,9 +12,9 @@
  * BIASED never goes with WRITER, REVOKING or WAITERS. Read holds are interchangeable: an unlock
  * gives back whichever it finds, which is how one thread can release another's.
  *
- * As in glibc, the last reader hands the lock to a waiting writer, and a writer hands it to all the
- * waiting readers or, if writers are preferred, to the next writer. Otherwise a waiter is woken to
- * compete, since a hand-off to a sleeping thread leaves the lock idle.
+ * As in glibc, a waiting writer follows the last reader, and the waiting readers follow a writer
+ * unless writers are preferred. But only those who are overdue are handed the lock. The others are
+ * woken to compete for it, because handing it to sleeping threads starts a convoy.
  */
 #ifndef CONCLOCK_LOCK_RWLOCK_H
 #define CONCLOCK_LOCK_RWLOCK_H
@@ -22,6 +22,7 @@
 #include "lock/rwlock_slots.h"
 #include "sys/thread.h"
 #include "wait/backoff.h"
+#include "wait/turns.h"
 #include "wait/waitq.h"
 
 #define RWLOCK_WRITER 1U
@@ -47,6 +48,7 @@ struct rwlock {
     /* Set once, before the first BIASED. */
     _Alignas(8) _Atomic uint64_t name;
     struct spin_history history;
+    struct turns turns;
     _Alignas(8) _Atomic uint32_t writer;
     /* Always zero in ours. */
     uint32_t process_shared;
@@ -61,6 +63,8 @@ struct rwlock {
 struct rwlock_waiter {
     struct waiter waiter;
     struct rwlock *lock;
+    /* When its patience runs out. */
+    uint64_t due;
     bool writes;
     /* Written by its waker before the permit: it has been handed the lock. */
     bool granted;
@@ -73,9 +77,13 @@ int rwlock_init(struct rwlock *lock, const pthread_rwlockattr_t *attributes) INT
 int rwlock_try_read_counted(struct rwlock *lock) INTERNAL(rwlock_try_read_counted);
 int rwlock_try_write(struct rwlock *lock) INTERNAL(rwlock_try_write);
 
+/* These return 0, EDEADLK or EAGAIN. */
+int rwlock_read_counted(struct rwlock *lock) INTERNAL(rwlock_read_counted);
+int rwlock_write(struct rwlock *lock) INTERNAL(rwlock_write);
+
 /* A null `when` means never. */
-int rwlock_lock(struct rwlock *lock, bool writes, clockid_t clock, const struct timespec *when)
-    INTERNAL(rwlock_lock);
+int rwlock_clocklock(struct rwlock *lock, bool writes, clockid_t clock, const struct timespec *when)
+    INTERNAL(rwlock_clocklock);
 
 int rwlock_unlock_counted(struct rwlock *lock) INTERNAL(rwlock_unlock_counted);
 
@@ -117,12 +125,7 @@ static ALWAYS_INLINE int rwlock_try_read(struct rwlock *lock)
 
 static ALWAYS_INLINE int rwlock_read(struct rwlock *lock)
 {
-    return rwlock_try_read_slot(lock) ? 0 : rwlock_lock(lock, false, CLOCK_MONOTONIC, NULL);
-}
-
-static inline int rwlock_write(struct rwlock *lock)
-{
-    return rwlock_lock(lock, true, CLOCK_MONOTONIC, NULL);
+    return rwlock_try_read_slot(lock) ? 0 : rwlock_read_counted(lock);
 }
 
 static ALWAYS_INLINE int rwlock_unlock(struct rwlock *lock)

@@ -4,9 +4,6 @@
 
 #include <string.h>
 
-/* About the cost of a sleep. Less sleeps through short holds; more keeps useful threads waiting. */
-#define SPIN_SPAN (8 * MICROSECOND)
-
 /*
  * The reads in a row that switch the slots on: a number for the revocation itself, and a number for
  * each row that it has to scan. Fewer make writers pay; more leave readers on one cache line.
@@ -16,6 +13,9 @@
 
 /* Half of what the count can hold, which leaves room for slots and waiters to be counted in. */
 #define MOST_READERS 0x80000000U
+
+/* Another thread changed the state at the same moment. */
+#define COLLIDED (-1)
 
 int rwlock_init(struct rwlock *lock, const pthread_rwlockattr_t *attributes)
 {
@@ -72,10 +72,11 @@ static NOINLINE void switch_slots_on(struct rwlock *lock)
         atom_cas(&lock->state, &state, state | RWLOCK_BIASED, SEQ_CST, RELAXED);
 }
 
-static void note_read(struct rwlock *lock, uint32_t state)
+static ALWAYS_INLINE void note_read(struct rwlock *lock, uint32_t state)
 {
     const uint32_t reads = atom_load(&lock->calm_reads, RELAXED) + 1;
 
+    turns_progress++;
     if ((state & RWLOCK_BIASED) != 0)
         slots_assign_row();
     else if (reads < CALM_READS || reads < CALM_READS + CALM_READS_PER_ROW * slots_rows_in_use())
@@ -86,22 +87,33 @@ static void note_read(struct rwlock *lock, uint32_t state)
 
 static void note_write(struct rwlock *lock)
 {
+    turns_progress++;
     atom_store(&lock->writer, thread_id(), RELAXED);
     atom_store(&lock->calm_reads, 0, RELAXED);
 }
 
-int rwlock_try_read_counted(struct rwlock *lock)
+/* Returns what rwlock_try_read_counted() does, or COLLIDED. */
+static ALWAYS_INLINE int attempt_read(struct rwlock *lock)
 {
     uint32_t state = atom_load(&lock->state, RELAXED);
 
-    do {
-        if (is_closed(lock, state, false))
-            return EBUSY;
-        if (UNLIKELY(state >= MOST_READERS))
-            return EAGAIN;
-    } while (!atom_cas_weak(&lock->state, &state, state + RWLOCK_READER, ACQUIRE, RELAXED));
+    if (UNLIKELY(is_closed(lock, state, false)))
+        return EBUSY;
+    if (UNLIKELY(state >= MOST_READERS))
+        return EAGAIN;
+    if (UNLIKELY(!atom_cas(&lock->state, &state, state + RWLOCK_READER, ACQUIRE, RELAXED)))
+        return COLLIDED;
     note_read(lock, state);
     return 0;
+}
+
+int rwlock_try_read_counted(struct rwlock *lock)
+{
+    int result = COLLIDED;
+
+    while (result == COLLIDED)
+        result = attempt_read(lock);
+    return result;
 }
 
 int rwlock_try_write(struct rwlock *lock)
@@ -130,9 +142,7 @@ static int spin_for(struct rwlock *lock, bool writes)
     struct spin spin = {0};
     int result = EBUSY;
 
-    if (!spin_is_promising(&lock->history))
-        return EBUSY;
-    while (result == EBUSY && spin_continue(&spin, SPIN_SPAN))
+    while (result == EBUSY && spin_continue(&spin, LOCK_SPIN_SPAN))
         result = try_lock(lock, writes);
     spin_record(&lock->history, result != EBUSY);
     return result;
@@ -208,26 +218,17 @@ static void abandon(void *waiter)
     if (self->writes && is_strict(self->lock))
         stop_holding_readers_off(self->lock, true);
     /* If it was woken to compete, others count on its release. */
-    if (self->granted || (self->writes && rwlock_try_write(self->lock) == 0))
+    if (self->granted || try_lock(self->lock, self->writes) == 0)
         rwlock_unlock(self->lock);
 }
 
-static NOINLINE int wait_for(struct rwlock *lock, bool writes, const struct deadline *deadline)
+static int sleep_for(struct rwlock *lock, bool writes, const struct deadline *deadline)
 {
-    if (atom_load(&lock->writer, RELAXED) == thread_id())
-        return EDEADLK;
-    if (deadline_passed(deadline))
-        return ETIMEDOUT;
-
-    int result = spin_for(lock, writes);
-
-    if (result != EBUSY)
-        return result;
-
-    struct rwlock_waiter self = {.lock = lock, .writes = writes};
+    struct rwlock_waiter self = {.lock = lock, .due = clock_now() + PATIENCE, .writes = writes};
     const bool holds_off = writes && is_strict(lock);
     struct backoff backoff = {0};
     struct cleanup cleanup;
+    int result = EBUSY;
 
     while (!waitq_adopt(&lock->queue))
         backoff_wait(&backoff, NULL);
@@ -248,19 +249,53 @@ static NOINLINE int wait_for(struct rwlock *lock, bool writes, const struct dead
     return result;
 }
 
-int rwlock_lock(struct rwlock *lock, bool writes, clockid_t clock, const struct timespec *when)
+static NOINLINE int wait_for(struct rwlock *lock, bool writes, const struct deadline *deadline)
+{
+    if (atom_load(&lock->writer, RELAXED) == thread_id())
+        return EDEADLK;
+
+    const bool spins = spin_is_promising(&lock->history);
+
+    if (spins)
+        turns_stand_back(&lock->turns);
+
+    int result = try_lock(lock, writes);
+
+    if (result == EBUSY && deadline_passed(deadline))
+        return ETIMEDOUT;
+    if (result == EBUSY && spins)
+        result = spin_for(lock, writes);
+    if (result == EBUSY)
+        result = sleep_for(lock, writes, deadline);
+    turns_begin(&lock->turns);
+    return result;
+}
+
+static ALWAYS_INLINE int acquire(struct rwlock *lock, bool writes, const struct deadline *deadline)
+{
+    const int result = writes ? rwlock_try_write(lock) : attempt_read(lock);
+
+    return UNLIKELY(result == EBUSY || result == COLLIDED) ? wait_for(lock, writes, deadline)
+                                                           : result;
+}
+
+int rwlock_read_counted(struct rwlock *lock)
+{
+    return acquire(lock, false, NULL);
+}
+
+int rwlock_write(struct rwlock *lock)
+{
+    return acquire(lock, true, NULL);
+}
+
+int rwlock_clocklock(struct rwlock *lock, bool writes, clockid_t clock, const struct timespec *when)
 {
     struct deadline deadline;
 
-    if (when != NULL) {
-        if (deadline_set(&deadline, clock, when) != 0)
-            return EINVAL;
-        if (!writes && rwlock_try_read_slot(lock))
-            return 0;
-    }
-
-    const int result = try_lock(lock, writes);
-
-    return LIKELY(result != EBUSY) ? result
-                                   : wait_for(lock, writes, when != NULL ? &deadline : NULL);
+    if (when != NULL && deadline_set(&deadline, clock, when) != 0)
+        return EINVAL;
+    if (!writes && rwlock_try_read_slot(lock))
+        return 0;
+    return acquire(lock, writes, when != NULL ? &deadline : NULL);
 }

@@ -51,7 +51,7 @@ int conclock_rwlock_clockrdlock(conclock_rwlock_t *lock, clockid_t clock,
                                 const struct timespec *deadline)
 {
     return annotate_acquire_on_success(
-        lock, rwlock_lock((struct rwlock *)lock, false, clock, deadline_required(deadline)));
+        lock, rwlock_clocklock((struct rwlock *)lock, false, clock, deadline_required(deadline)));
 }
 
 int conclock_rwlock_wrlock(conclock_rwlock_t *lock)
@@ -73,7 +73,7 @@ int conclock_rwlock_clockwrlock(conclock_rwlock_t *lock, clockid_t clock,
                                 const struct timespec *deadline)
 {
     return annotate_write(
-        lock, rwlock_lock((struct rwlock *)lock, true, clock, deadline_required(deadline)));
+        lock, rwlock_clocklock((struct rwlock *)lock, true, clock, deadline_required(deadline)));
 }
 
 int conclock_rwlock_unlock(conclock_rwlock_t *lock)

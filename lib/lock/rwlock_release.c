@@ -11,6 +11,7 @@ struct succession {
     uint32_t holds;
     /* To be woken to compete. */
     struct wake_list rivals;
+    bool has_writer;
 };
 
 static struct rwlock_waiter *waiter_of(struct waiter *waiter)
@@ -28,12 +29,12 @@ uint32_t rwlock_claim_readers(struct rwlock *lock, struct wake_list *list)
     return count;
 }
 
-static struct waiter *first_writer(struct rwlock *lock)
+static struct waiter *first_of_kind(struct rwlock *lock, bool writes)
 {
     struct waiter *best = NULL;
 
     for (struct waiter *node = waitq_oldest(&lock->queue); node != NULL; node = node->newer) {
-        if (!waiter_of(node)->writes || atom_load(&node->fate, RELAXED) != WAITER_WAITING)
+        if (waiter_of(node)->writes != writes || atom_load(&node->fate, RELAXED) != WAITER_WAITING)
             continue;
         if (!priority_matters())
             return node;
@@ -43,14 +44,39 @@ static struct waiter *first_writer(struct rwlock *lock)
     return best;
 }
 
-static bool claim_writer(struct rwlock *lock, struct wake_list *list)
+static bool is_overdue(struct waiter *waiter)
 {
-    struct waiter *writer = NULL;
+    return clock_now() >= waiter_of(waiter)->due;
+}
 
-    do
-        writer = first_writer(lock);
-    while (writer != NULL && !waitq_claim(&lock->queue, writer, list));
-    return writer != NULL;
+static bool choose_writer(struct rwlock *lock, struct succession *next)
+{
+    while (!next->has_writer) {
+        struct waiter *const writer = first_of_kind(lock, true);
+
+        if (writer == NULL)
+            break;
+
+        const bool overdue = is_overdue(writer);
+
+        next->has_writer =
+            waitq_claim(&lock->queue, writer, overdue ? &next->heirs : &next->rivals);
+        if (next->has_writer && overdue)
+            next->holds = RWLOCK_WRITER;
+    }
+    return next->has_writer;
+}
+
+static bool choose_readers(struct rwlock *lock, struct succession *next)
+{
+    struct waiter *const first = first_of_kind(lock, false);
+
+    if (first == NULL || next->holds == RWLOCK_WRITER)
+        return false;
+    if (next->holds == 0 && !is_overdue(first))
+        return rwlock_claim_readers(lock, &next->rivals) > 0;
+    next->holds += rwlock_claim_readers(lock, &next->heirs) * RWLOCK_READER;
+    return next->holds != 0;
 }
 
 /* Adds to what earlier calls chose. Returns whether anybody is left in the queue. */
@@ -62,12 +88,14 @@ static bool choose(struct rwlock *lock, bool after_writer, struct succession *ne
     waitq_guard(&lock->queue, &shield);
     /* Acquires from each waiter's announcement, which follows its joining. */
     atom_and(&lock->state, ~RWLOCK_ARRIVED, SEQ_CST);
-    if (next->holds == 0 && writers_first && claim_writer(lock, &next->heirs))
-        next->holds = RWLOCK_WRITER;
-    if (next->holds != RWLOCK_WRITER && after_writer)
-        next->holds += rwlock_claim_readers(lock, &next->heirs) * RWLOCK_READER;
-    if (next->holds == 0 && next->rivals.first == NULL)
-        claim_writer(lock, &next->rivals);
+    if (next->holds != 0) {
+        choose_readers(lock, next);
+    } else if (writers_first) {
+        if (!choose_writer(lock, next) && after_writer)
+            choose_readers(lock, next);
+    } else if (!choose_readers(lock, next)) {
+        choose_writer(lock, next);
+    }
 
     const bool more = !waitq_is_empty(&lock->queue);
 

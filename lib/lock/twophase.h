@@ -31,6 +31,7 @@
 
 #include "sys/thread.h"
 #include "wait/backoff.h"
+#include "wait/turns.h"
 #include "wait/waitq.h"
 
 #define TWOPHASE_FREE 0U
@@ -42,16 +43,10 @@ struct twophase {
     /* Not used here: glibc's layout puts a mutex's owner and kind in the middle of its lock. */
     uint32_t mutex_fields[4];
     struct spin_history history;
+    struct turns turns;
     /* A hint that a newcomer is spinning, so that the others need not. */
     _Atomic bool has_spinner;
     struct waitq queue;
-};
-
-/* How often this thread has taken the lock on which it last met contention, and since when. */
-struct streak {
-    const struct twophase *lock;
-    uint64_t turns;
-    uint64_t since;
 };
 
 /* Waiters of another queue, to be woken when the lock is next released. */
@@ -59,8 +54,6 @@ struct deferred_wake {
     struct waiter waiter;
     struct wake_list list;
 };
-
-extern THREAD_LOCAL struct streak twophase_streak INTERNAL(twophase_streak);
 
 /* After twophase_try_fast() has failed. Returns 0 or ETIMEDOUT. */
 int twophase_lock_slow(struct twophase *lock, const struct deadline *deadline)
@@ -86,9 +79,10 @@ static ALWAYS_INLINE bool twophase_try_fast(struct twophase *lock)
         atom_store(&lock->word, TWOPHASE_HELD, RELAXED);
         return true;
     }
-    if (twophase_streak.lock == lock)
-        twophase_streak.turns++;
-    return atom_cas(&lock->word, &word, TWOPHASE_HELD, ACQUIRE, RELAXED);
+    if (UNLIKELY(!atom_cas(&lock->word, &word, TWOPHASE_HELD, ACQUIRE, RELAXED)))
+        return false;
+    turns_progress++;
+    return true;
 }
 
 static inline bool twophase_is_held(const struct twophase *lock)

@@ -9,12 +9,6 @@
 #define ONE_DEFERRED 2U
 
 /*
- * How long the first waiter may be overtaken. Less means more offers, during each of which the lock
- * stands idle while a thread wakes up; more lengthens the worst wait.
- */
-#define PATIENCE (400 * MICROSECOND)
-
-/*
  * How long an offer stands. Less takes it from a waiter that is still waking up; more idles the
  * lock behind one that cannot run.
  */

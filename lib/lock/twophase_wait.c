@@ -9,18 +9,6 @@
 #include "sys/cpu.h"
 #include "sys/priority.h"
 
-/* About the cost of a sleep. Less sleeps through short holds; more keeps useful threads waiting. */
-#define SPIN_SPAN (8 * MICROSECOND)
-
-/*
- * A thread that comes back to a lock more often than this spends its time moving cache lines, and
- * two such threads do better in turns than side by side. Longer would serialise real parallel work.
- */
-#define STREAK_INTERVAL 500U
-
-/* The length of such a turn. Less pays for more moves; more delays whoever stands back. */
-#define TURN_SPAN (8 * MICROSECOND)
-
 /* Long enough for another CPU's store to land. Less leaves more to the timer; more is waste. */
 #define GRACE_SPAN MICROSECOND
 
@@ -33,8 +21,6 @@
 /* Less wakes idle waiters more often; more lengthens a rescue. */
 #define LAST_BOUND SECOND
 #endif
-
-THREAD_LOCAL struct streak twophase_streak;
 
 /* Takes the lock if it is free, or on offer to the caller, or on an offer that has lapsed. */
 static bool take(struct twophase *lock, const struct contender *self)
@@ -51,24 +37,12 @@ static bool take(struct twophase *lock, const struct contender *self)
     return false;
 }
 
-/* Leaves the lock's cache line alone for a turn, if this thread is one that keeps coming back. */
-static void stand_back(const struct twophase *lock)
-{
-    struct spin spin = {0};
-
-    if (twophase_streak.lock != lock ||
-        clock_now() - twophase_streak.since > twophase_streak.turns * STREAK_INTERVAL)
-        return;
-    while (spin_continue(&spin, TURN_SPAN))
-        continue;
-}
-
 static bool spin_for(struct twophase *lock, const struct contender *self)
 {
     struct spin spin = {0};
     bool taken = false;
 
-    while (!taken && spin_continue(&spin, SPIN_SPAN))
+    while (!taken && spin_continue(&spin, LOCK_SPIN_SPAN))
         taken = take(lock, self);
     spin_record(&lock->history, taken);
     return taken;
@@ -79,7 +53,7 @@ static bool spin_as_newcomer(struct twophase *lock, const struct contender *self
     if (atom_load(&lock->has_spinner, RELAXED) || !spin_is_promising(&lock->history))
         return take(lock, self);
     atom_store(&lock->has_spinner, true, RELAXED);
-    stand_back(lock);
+    turns_stand_back(&lock->turns);
 
     const bool taken = spin_for(lock, self);
 
@@ -207,6 +181,6 @@ int twophase_lock_slow(struct twophase *lock, const struct deadline *deadline)
         return twophase_try_lock(lock) ? 0 : ETIMEDOUT;
     if (!spin_as_newcomer(lock, &self) && !queue_for(lock, &self, deadline))
         return ETIMEDOUT;
-    twophase_streak = (struct streak){.lock = lock, .since = clock_now()};
+    turns_begin(&lock->turns);
     return 0;
 }

@@ -55,7 +55,7 @@ int shim_rwlock_clockrdlock(pthread_rwlock_t *lock, clockid_t clock, const struc
 {
     if (UNLIKELY(glibc_owns_rwlock(lock)))
         return NEXT(clockrdlock, shim_rwlock_clockrdlock)(lock, clock, when);
-    return rwlock_lock((struct rwlock *)lock, false, clock, when);
+    return rwlock_clocklock((struct rwlock *)lock, false, clock, when);
 }
 
 int shim_rwlock_timedrdlock(pthread_rwlock_t *lock, const struct timespec *when)
@@ -81,7 +81,7 @@ int shim_rwlock_clockwrlock(pthread_rwlock_t *lock, clockid_t clock, const struc
 {
     if (UNLIKELY(glibc_owns_rwlock(lock)))
         return NEXT(clockwrlock, shim_rwlock_clockwrlock)(lock, clock, when);
-    return rwlock_lock((struct rwlock *)lock, true, clock, when);
+    return rwlock_clocklock((struct rwlock *)lock, true, clock, when);
 }
 
 int shim_rwlock_timedwrlock(pthread_rwlock_t *lock, const struct timespec *when)

@@ -5,6 +5,15 @@
 #include "base/atomic.h"
 #include "sys/clock.h"
 
+/* About the cost of a sleep. Less sleeps through short holds; more keeps useful threads waiting. */
+#define LOCK_SPIN_SPAN (8 * MICROSECOND)
+
+/*
+ * How long a lock's first waiter may be overtaken. Less means more hand-offs, during each of which
+ * the lock stands idle while a thread wakes up; more lengthens the worst wait.
+ */
+#define PATIENCE (400 * MICROSECOND)
+
 /* How many times a loop has waited. Starts at zero. */
 struct backoff {
     uint32_t rounds;
