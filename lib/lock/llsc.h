@@ -43,8 +43,9 @@ static inline bool llsc_take(struct flag *flag)
                      : "memory");
 #else
     /* C's name for the pair: a compare-and-swap that may fail for no reason. */
-    while (!atom_cas_weak(&flag->set, &seen, 1, ACQUIRE, RELAXED) && seen == 0)
-        continue;
+    while (seen == 0)
+        if (LIKELY(atom_cas_weak(&flag->set, &seen, 1, ACQUIRE, RELAXED)))
+            return true;
 #endif
     return seen == 0;
 }
