@@ -17,8 +17,8 @@
 #define ANNOTATE true
 #endif
 
-extern void tsan_acquire(const void *object) __asm__("__tsan_acquire") __attribute__((weak));
-extern void tsan_release(const void *object) __asm__("__tsan_release") __attribute__((weak));
+extern void tsan_acquire(const void *object) __asm__("__tsan_acquire") __attribute__((weak, cold));
+extern void tsan_release(const void *object) __asm__("__tsan_release") __attribute__((weak, cold));
 
 /* Call after acquiring: what follows comes after every earlier release of `object`. */
 static inline void annotate_acquire(const void *object)

@@ -4,4 +4,5 @@ core_sources += \
 	lib/sys/futex.c lib/sys/futex.h \
 	lib/sys/interrupt.c lib/sys/interrupt.h \
 	lib/sys/priority.c lib/sys/priority.h \
-	lib/sys/thread.c lib/sys/thread.h
+	lib/sys/thread.c lib/sys/thread.h \
+	lib/sys/vdso.c lib/sys/vdso.h

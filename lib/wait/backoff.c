@@ -51,7 +51,7 @@ bool spin_continue(struct spin *spin, uint64_t span)
 
     if (spin->turns++ == 0)
         spin->start = now;
-    /* Turns are counted too, in case the program has a clock of its own that stands still. */
+    /* Turns are counted too, in case the clock is coarse, or a sandbox refuses to read it. */
     if (now - spin->start >= span || spin->turns > span / SHORTEST_TURN)
         return false;
     cpu_relax();
