@@ -1,7 +1,15 @@
 if BUILD_SHIMS
 bin_PROGRAMS += bin/conclock
 noinst_LTLIBRARIES += lib/cli/libcli.la
+completion_DATA = lib/cli/completion/conclock
 endif
+
+# Bash finds a completion by the name of its command.
+completiondir = $(datadir)/bash-completion/completions
+lib/cli/completion/conclock: lib/cli/completion.bash
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && cat $(srcdir)/lib/cli/completion.bash >$@
+CLEANFILES += lib/cli/completion/conclock
+EXTRA_DIST += lib/cli/completion.bash
 
 # All but main is in a library, so that tests can link the parts.
 bin_conclock_SOURCES = lib/cli/main.c
@@ -29,5 +37,13 @@ lib_cli_libcli_la_SOURCES = \
 
 if BUILD_RECORDERS
 lib_cli_libcli_la_LIBADD += $(LIBDW_LIBS)
+lib_cli_libcli_la_SOURCES += \
+	lib/cli/components.c lib/cli/components.h \
+	lib/cli/cycles.c lib/cli/cycles.h \
+	lib/cli/deadlock.c \
+	lib/cli/debug.c \
+	lib/cli/diagnosis.c lib/cli/diagnosis.h \
+	lib/cli/fault.c lib/cli/fault.h \
+	lib/cli/lock_graph.c lib/cli/lock_graph.h
 include lib/cli/profile.mk
 endif

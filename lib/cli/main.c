@@ -21,7 +21,7 @@ static const struct {
     {"run", run_main, "run a program on faster locks"},
     {"compare", compare_main, "time a program on glibc's locks and on ours"},
     {"profile", IF_RECORDERS(profile_main), "find the locks that a program waits for"},
-    {"debug", IF_RECORDERS(NULL), "find deadlocks and misused locks"},
+    {"debug", IF_RECORDERS(debug_main), "find deadlocks and misused locks"},
 };
 
 static int print_help(void)
