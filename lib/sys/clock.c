@@ -23,7 +23,7 @@ static int read_by_system_call(clockid_t clock, struct timespec *now)
 
 static clock_reader *choose_reader(void)
 {
-    const void *found = vdso_find("__vdso_clock_gettime");
+    void *found = vdso_find("__vdso_clock_gettime");
 
     if (found == NULL)
         found = vdso_find("__kernel_clock_gettime");

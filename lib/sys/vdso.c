@@ -10,7 +10,7 @@ typedef ElfW(Shdr) elf_section;
 typedef ElfW(Sym) elf_symbol;
 
 /* The whole file is mapped, section headers included, so no hash table is needed. */
-static const void *find_in(const char *image, const char *name)
+static void *find_in(char *image, const char *name)
 {
     const elf_header *const header = (const void *)image;
     const elf_section *const sections = (const void *)(image + header->e_shoff);
@@ -36,11 +36,11 @@ static const void *find_in(const char *image, const char *name)
     return NULL;
 }
 
-const void *vdso_find(const char *name)
+void *vdso_find(const char *name)
 {
     const int saved_errno = errno;
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel passes the address as a number */
-    const char *const image = (const char *)getauxval(AT_SYSINFO_EHDR);
+    char *const image = (char *)getauxval(AT_SYSINFO_EHDR);
 
     errno = saved_errno;
     return image != NULL ? find_in(image, name) : NULL;

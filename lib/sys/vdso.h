@@ -5,6 +5,6 @@
 #include "base/attributes.h"
 
 /* Null if there is no such function, as under most emulators. Takes no lock and calls no kernel. */
-const void *vdso_find(const char *name) INTERNAL(vdso_find);
+void *vdso_find(const char *name) INTERNAL(vdso_find);
 
 #endif

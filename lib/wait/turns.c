@@ -3,17 +3,17 @@
 #include "wait/backoff.h"
 
 /* Nanoseconds. The longest bounds what standing back can add to one wait. */
-static const uint32_t turn_spans[] = {0, 1000, 4000, 16000};
+static const uint32_t turn_spans[] = {0, 1000, 5000, 25000};
 #define LENGTHS ((uint32_t)(sizeof turn_spans / sizeof *turn_spans))
 
 /*
  * Only a thread that locks more often than this stands back. Longer would make a thread with real
  * work wait for one that merely polls; shorter would leave out some that gain.
  */
-#define HOT_INTERVAL MICROSECOND
+#define HOT_INTERVAL (2 * MICROSECOND)
 
 /* How long each length is timed for. Less is noise; more is time spent on a bad length. */
-#define TRIAL_SPAN (96 * MICROSECOND)
+#define TRIAL_SPAN (150 * MICROSECOND)
 
 /* Between one thread's trials. Less wastes more on them; more is slow to follow the program. */
 #define TRIAL_GAP (4 * MILLISECOND)
