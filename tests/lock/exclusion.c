@@ -112,12 +112,12 @@ static int holders_after_forced_race(void)
     /* So that the first write is the one that takes the lock, and not one that sets it up. */
     REQUIRE(lock_is_free());
     on_signal(SIGSEGV, wait_for_second);
-    REQUIRE(mprotect(lock, 1, PROT_READ) == 0);
+    allow_writes(lock, false);
 
     const pthread_t first = start_thread(try_first, NULL);
 
     WAIT_UNTIL(first_has_looked);
-    REQUIRE(mprotect(lock, 1, PROT_READ | PROT_WRITE) == 0);
+    allow_writes(lock, true);
 
     const bool second_holds = kind->try_lock(lock);
 

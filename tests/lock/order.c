@@ -110,6 +110,44 @@ START_TEST(a_timeout_that_races_with_a_hand_off_loses_no_lock)
 }
 END_TEST
 
+static struct timespec expiry;
+
+static void outlast_deadline(int number)
+{
+    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &expiry, NULL);
+    usleep(10000);
+    allow_writes(lock, true);
+}
+
+/*
+ * Unlock is stopped between choosing the waiter and waking it, at its write to the queue's first
+ * word, while the deadline passes. On a slow machine the deadline may come first: then try again.
+ */
+START_TEST(a_waiter_that_is_chosen_as_its_deadline_passes_gets_the_lock)
+{
+    set_up(_i);
+    lock = map_page_boundary() - sizeof(void *);
+    on_signal(SIGSEGV, outlast_deadline);
+    for (int64_t patience = 10000;; patience *= 2) {
+        struct contender waiter = {.deadline = &expiry};
+
+        expiry = deadline_in(CLOCK_MONOTONIC, patience);
+        kind->lock(lock);
+        waiter.thread = start_thread(contend, &waiter);
+        usleep((useconds_t)patience / 2);
+        allow_writes(lock, false);
+        kind->unlock(lock);
+        allow_writes(lock, true);
+
+        const int result = finish_contender(&waiter);
+
+        ck_assert(lock_is_free());
+        if (result == 0)
+            break;
+    }
+}
+END_TEST
+
 static atomic_int signals_handled;
 
 static void count_signal(int number)
@@ -165,6 +203,9 @@ void add_order_tests(TCase *tcase, int row)
     add_if_promised(tcase, a_sleeper_uses_no_cpu, row, SLEEPS);
     if (!UNDER_TSAN)
         add_if_promised(tcase, a_signal_does_not_admit_a_sleeper, row, SLEEPS);
+    if (!UNDER_TSAN && strcmp(kinds[row].name, "qlock") == 0)
+        add_if_promised(tcase, a_waiter_that_is_chosen_as_its_deadline_passes_gets_the_lock, row,
+                        0);
     if (strcmp(kinds[row].name, "ticket") == 0)
         add_if_promised(tcase, tickets_keep_their_order_and_exclude_as_the_numbers_wrap, row, 0);
 }

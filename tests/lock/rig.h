@@ -100,6 +100,24 @@ static inline void unmap_page(void *page)
     REQUIRE(munmap(page, 1) == 0);
 }
 
+/* The boundary between two zeroed pages. An object laid across it can be made read-only in part. */
+static inline char *map_page_boundary(void)
+{
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    char *pages = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+    REQUIRE(pages != MAP_FAILED);
+    return pages + page;
+}
+
+/* Of the page that `address` is on. Catching the next write stops a thread at a known step. */
+static inline void allow_writes(void *address, bool allowed)
+{
+    char *page = (char *)address - (uintptr_t)address % (uintptr_t)sysconf(_SC_PAGESIZE);
+
+    REQUIRE(mprotect(page, 1, PROT_READ | (allowed ? PROT_WRITE : 0)) == 0);
+}
+
 static inline void on_signal(int number, void (*handler)(int))
 {
     const struct sigaction action = {.sa_handler = handler};

@@ -221,11 +221,11 @@ START_TEST(a_handler_may_post_while_its_thread_is_in_any_call)
 }
 END_TEST
 
-static void *page_of_count;
+static char *page_of_count;
 
 static void post_twice_at_fault(int number)
 {
-    REQUIRE(mprotect(page_of_count, 1, PROT_READ | PROT_WRITE) == 0);
+    allow_writes(page_of_count, true);
     post_in_handler(number);
     post_in_handler(number);
 }
@@ -236,16 +236,14 @@ static void post_twice_at_fault(int number)
  */
 START_TEST(posts_that_interrupt_the_guards_holder_wake_a_waiter_each)
 {
-    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    char *pages = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     struct sleeper waiters[2];
 
-    page_of_count = pages + page;
-    sem = (conclock_sem_t *)(pages + page - sizeof(struct waitq));
+    page_of_count = map_page_boundary();
+    sem = (conclock_sem_t *)(page_of_count - sizeof(struct waitq));
     start_waiter(&waiters[0]);
     start_waiter(&waiters[1]);
     on_signal(SIGSEGV, post_twice_at_fault);
-    ck_assert_int_eq(mprotect(page_of_count, 1, PROT_READ), 0);
+    allow_writes(page_of_count, false);
     while (posted == 0) {
         const struct timespec soon = deadline_in(CLOCK_MONOTONIC, 10000);
 
