@@ -53,7 +53,8 @@ inline timespec deadline_after(clockid_t clock, seconds wait) noexcept
 
 /* Calls lock_until until it succeeds, or until the caller's own clock says that time is up. */
 template <auto lock_until, class Native, class Clock, class Duration>
-bool acquire_until(Native *lock, const std::chrono::time_point<Clock, Duration> &deadline)
+bool acquire_until(Native *lock,
+                   const std::chrono::time_point<Clock, Duration> &deadline) CONCLOCK_UNCHECKED
 {
     constexpr clockid_t clock =
         std::is_same_v<Clock, std::chrono::system_clock> ? CLOCK_REALTIME : CLOCK_MONOTONIC;

@@ -6,14 +6,20 @@ package_tests = \
 	tests/package/manual.sh \
 	tests/package/thread-safety.sh
 
-TESTS += tests/package/bootstrap.sh
+TESTS += $(package_tests)
 EXTRA_DIST += $(package_tests) tests/package/common.bash
 
 if HAVE_CXX
-EXTRA_PROGRAMS += tests/package/cxx
+unit_tests += tests/package/cxx
 AM_TESTS_ENVIRONMENT += export HAVE_CXX=yes;
 endif
 tests_package_cxx_SOURCES = tests/package/cxx.cpp
 tests_package_cxx_CPPFLAGS = $(unit_cppflags)
 tests_package_cxx_CXXFLAGS = -std=c++17 -pthread -Wall $(CHECK_CFLAGS)
 tests_package_cxx_LDADD = $(unit_ldadd)
+
+EXTRA_DIST += tests/package/installed.sh
+
+installcheck-local:
+	$(AM_TESTS_ENVIRONMENT) PATH='$(bindir)':"$$PATH" PKG_CONFIG_PATH='$(pkgconfigdir)' \
+		bash $(top_srcdir)/tests/package/installed.sh
