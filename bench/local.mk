@@ -5,7 +5,7 @@ bench_cppflags = $(AM_CPPFLAGS) -I$(top_srcdir)/bench
 bench_cflags = $(AM_CFLAGS) -fPIC -fno-plt
 
 noinst_PROGRAMS += bench/harness
-bench_harness_CPPFLAGS = $(bench_cppflags)
+bench_harness_CPPFLAGS = $(bench_cppflags) -DBENCH_SOURCES='"$(abs_top_srcdir)/bench"'
 bench_harness_CFLAGS = $(bench_cflags)
 bench_harness_LDADD = $(BENCH_DL_LIBS)
 bench_harness_SOURCES = \
@@ -32,7 +32,9 @@ bench_harness_SOURCES = \
 	bench/shapes/mutex.c \
 	bench/shapes/pipe.c \
 	bench/shapes/program.c \
-	bench/shapes/read.c
+	bench/shapes/read.c \
+	bench/shapes/server.c
+EXTRA_DIST += bench/shapes/serve.sh
 
 # An adapter is a module, bench/NAME.la, that takes these flags and joins `bench_modules` if
 # configure found its peer. Plain `make` builds none of them.

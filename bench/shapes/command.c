@@ -36,8 +36,13 @@ const char *command_last_words(void)
     return line;
 }
 
-static int spawn(pid_t *child, char *const *arguments)
+static int spawn(pid_t *child, const char *const *arguments)
 {
+    /* posix_spawnp() changes nothing, though its prototype does not say so. */
+    const union {
+        const char *const *constant;
+        char *const *plain;
+    } vector = {arguments};
     posix_spawn_file_actions_t files;
 
     posix_spawn_file_actions_init(&files);
@@ -46,7 +51,7 @@ static int spawn(pid_t *child, char *const *arguments)
     posix_spawn_file_actions_addopen(&files, STDERR_FILENO, ERRORS_FILE,
                                      O_WRONLY | O_CREAT | O_TRUNC, 0600);
 
-    const int error = posix_spawnp(child, arguments[0], &files, NULL, arguments, environ);
+    const int error = posix_spawnp(child, arguments[0], &files, NULL, vector.plain, environ);
 
     posix_spawn_file_actions_destroy(&files);
     return error;
@@ -57,7 +62,7 @@ static double seconds_of(struct timeval time)
     return (double)time.tv_sec + (double)time.tv_usec / 1e6;
 }
 
-void command_run(char *const *arguments, const char *package, struct result *result)
+void command_run(const char *const *arguments, const char *package, struct result *result)
 {
     const uint64_t started = team_now();
     struct rusage usage;

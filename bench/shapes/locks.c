@@ -4,9 +4,9 @@
 #include <pthread.h>
 
 const struct family *const lock_families[] = {
-    &mutex_family,     &greedy_family, &read_family, &pipe_family,
-    &broadcast_family, &single_family, &busy_family, &program_family,
-    &classic_family,   &crowd_family,  NULL,
+    &mutex_family,     &greedy_family,  &read_family,  &pipe_family,
+    &broadcast_family, &single_family,  &busy_family,  &program_family,
+    &server_family,    &classic_family, &crowd_family, NULL,
 };
 
 const struct lock_adapter *guarded_init(struct guarded *guarded, const struct trial *trial)

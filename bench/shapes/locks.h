@@ -29,6 +29,6 @@ const struct lock_adapter *guarded_init(struct guarded *guarded, const struct tr
 void require_count(uint64_t count, uint64_t expected);
 
 extern const struct family mutex_family, classic_family, crowd_family, greedy_family, read_family,
-    pipe_family, broadcast_family, single_family, busy_family, program_family;
+    pipe_family, broadcast_family, single_family, busy_family, program_family, server_family;
 
 #endif

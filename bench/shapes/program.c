@@ -68,7 +68,7 @@ static void run(const struct trial *trial, struct result *result)
 {
     const uint32_t divisor = trial->quick ? QUICK_DIVISOR : 1;
     const struct program *program = programs;
-    char *arguments[MOST_ARGUMENTS + 1] = {0};
+    const char *arguments[MOST_ARGUMENTS + 1] = {0};
     char line[256];
 
     while (strcmp(program->shape, trial->shape->name) != 0)
