@@ -33,7 +33,7 @@ FILE *csv_open(const char *path)
     fputs("family,shape,threads,contender,status,rounds,unit", file);
     for (enum figure figure = 0; figure < FIGURE_COUNT; figure++)
         fprintf(file, ",%s", figure_names[figure]);
-    fputs(",lowest,highest,baseline,to_baseline,rival,to_rival\n", file);
+    fputs(",extra_name,lowest,highest,baseline,to_baseline,rival,to_rival\n", file);
     flush(file);
     return file;
 }
@@ -72,6 +72,7 @@ void csv_write(FILE *file, const struct lineup *lineup)
         add_text(file, family_unit(shape->family));
         for (enum figure figure = 0; figure < FIGURE_COUNT; figure++)
             add_number(file, entrant->median.figure[figure]);
+        add_text(file, shape->family->extra ? shape->family->extra : "");
         add_number(file, entrant->lowest);
         add_number(file, entrant->highest);
         add_text(file, lineup->baseline ? lineup->baseline->name : "");

@@ -3,6 +3,7 @@
 #include "frame/shapes.h"
 
 #include <math.h>
+#include <string.h>
 #include <unistd.h>
 
 #define ERASE_LINE "\r\033[K"
@@ -79,7 +80,7 @@ static void print_row(const struct entrant *entrant, const struct family *family
     else
         printf(" %5.2f-%-4.2f", figure[FIGURE_LEAST_SHARE], figure[FIGURE_MOST_SHARE]);
     if (family->extra)
-        print_number(figure[FIGURE_EXTRA], 10);
+        print_number(figure[FIGURE_EXTRA], (int)strlen(family->extra) + 1);
     if (entrant->rival)
         printf("  %.2fx %s", entrant->to_rival, entrant->rival->name);
     putchar('\n');
@@ -96,7 +97,7 @@ void report_table(const struct lineup *lineup, uint32_t position, uint32_t shape
     printf("  %-14s %8s %6s %6s %5s %8s %8s %10s", "", family_unit(family), "spread", "ratio",
            "CPUs", "99.9% us", "worst us", "shares");
     if (family->extra)
-        printf(" %10s", family->extra);
+        printf("  %s", family->extra);
     puts("  to best peer");
     for (uint32_t i = 0; i < lineup->count; i++)
         print_row(&lineup->entrant[i], family);

@@ -94,14 +94,14 @@ def in_detail(rows: list[Row]) -> str:
 
     def line(row: Row) -> list[str]:
         if row.status != "ok":
-            return [row.contender, row.status, "", "", "", "", ""]
+            return [row.contender, row.status, "", "", "", "", "", ""]
         shares = f"{row['least_share']:.2f} to {row['most_share']:.2f}"
         return [row.contender, score(row), f"{row.spread:.0%}", f"{row['cpus']:.2f}",
                 number(row["wait_999_us"]), number(row["wait_longest_us"]),
-                "" if math.isnan(row["least_share"]) else shares]
+                "" if math.isnan(row["least_share"]) else shares, number(row["extra"])]
 
     header = [f"`{rows[0].shape}`", rows[0].unit, "spread", "CPUs", "99.9% wait, µs",
-              "longest wait, µs", "shares"]
+              "longest wait, µs", "shares", rows[0].fields["extra_name"]]
     return table(header, [line(row) for row in rows])
 
 
