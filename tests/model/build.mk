@@ -12,7 +12,7 @@ subject_flags = -O1 -fPIC -fno-builtin $(dialect) -Itests/model/fake/include -Ii
 checked_flags = $(subject_flags) -fsanitize=thread
 
 objects = $(patsubst %.c,$(1)/%.o,$(wildcard $(2)))
-replaced = lib/sys/cpu.c lib/sys/entropy.c lib/sys/percpu.c
+replaced = lib/sys/cpu.c lib/sys/entropy.c lib/sys/percpu.c lib/sys/vdso.c
 library = $(filter-out $(replaced),$(wildcard $(patsubst %,lib/%/*.c,sys wait lock sync struct)))
 
 engine := $(call objects,engine,tests/model/engine/*.c)

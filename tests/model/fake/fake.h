@@ -35,6 +35,7 @@ void become_child(void);
 extern char single_threaded REPLACES(__libc_single_threaded);
 
 /* Between the stand-ins. */
+int fake_clock_gettime(clockid_t clock, struct timespec *time) REPLACES(clock_gettime);
 void set_signals_blocked(bool blocked);
 bool signals_are_blocked(void);
 uint32_t forks_so_far(void);

@@ -18,7 +18,6 @@ enum {
 };
 
 long fake_syscall(long number, ...) REPLACES(syscall);
-int fake_clock_gettime(clockid_t clock, struct timespec *time) REPLACES(clock_gettime);
 
 static uint64_t nanoseconds_of(const struct timespec *time)
 {

@@ -84,6 +84,9 @@ static void start_others(void)
     for (int thread = 1; thread < THREADS && play->scripts[thread] != NULL; thread++)
         model_spawn(follow, play->scripts[thread]);
     model_yield();
+    /* Those who are waiting by now may be overdue, and be handed the lock. */
+    if (play->start == COUNTED && model_choose(2) == 1)
+        model_work(MILLISECOND);
 }
 
 static void follow(const void *script)
