@@ -14,6 +14,8 @@
 #define TBB(adapter_name) .module = "tbb_struct", .symbol = (adapter_name), .package = "libtbb-dev"
 #define CUCKOO(adapter_name)                                                                       \
     .module = "cuckoo_struct", .symbol = (adapter_name), .package = "libcuckoo-dev"
+#define MOODYCAMEL(adapter_name)                                                                   \
+    .module = "moodycamel_struct", .symbol = (adapter_name), .package = "libconcurrentqueue-dev"
 
 extern const struct family map_family, dict_family, list_family;
 extern const struct family inserts_family, grow_family;

@@ -46,8 +46,8 @@ static const struct contender contenders[] = {
     {"deque", ROLE_PEER, STANDARD("queue")},
     {"urcu", ROLE_PEER, URCU("queue")},
     {"tbb", ROLE_PEER, TBB("queue")},
-    {"moodycamel", ROLE_PEER, .module = "moodycamel_struct", .symbol = "queue",
-     .package = "libconcurrentqueue-dev"},
+    {"moodycamel", ROLE_PEER, MOODYCAMEL("queue")},
+    {"moody-tokens", ROLE_PEER, MOODYCAMEL("queue_with_tokens")},
     {"conclock", ROLE_OURS, OURS("queue")},
     {.name = NULL},
 };

@@ -1,9 +1,10 @@
 /*
  * A table's bucket: one cache line with a state word and three slots, and a chain of such lines if
- * it has more entries. The entries fill the first `count` slots of the chain, without gaps.
+ * it has more entries. The entries fill the first `count` slots of the chain, without gaps, and
+ * a slot of the first line that is not in use has the word zero.
  *
  *   part of the state   means
- *   LOCKED              a writer or a visit has the bucket. Readers pay no attention.
+ *   LOCKED              a writer or a visit has the bucket. Readers need not wait.
  *   MOVING              the holder is rearranging the slots, and readers wait
  *   depth               hash bits that its entries share since its last split; zero before any
  *   count               entries. A new one is written first, and then counted.

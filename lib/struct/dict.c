@@ -1,7 +1,7 @@
 /* The dict: a table whose words are the hashes of the keys and whose items are records. */
 #include "base/annotate.h"
+#include "struct/glance.h"
 #include "struct/record.h"
-#include "struct/table.h"
 #include "sys/memory.h"
 
 #include <conclock/dict.h>
@@ -9,16 +9,25 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+/* Bytes. xxHash has a few instructions for a key of up to this many, and loops for the rest. */
+#define SHORT_KEY 16U
+/* Bytes. Comparing a longer key with a blank costs more than the branch that it saves. */
+#define BLANK_KEY 64U
+
 struct conclock_dict {
     struct table table;
     struct records records;
 };
 
-/* One call's key, and what the call holds for it. */
-struct access {
+struct wanted {
     struct probe probe;
     const void *key;
     size_t length;
+};
+
+/* A writer's key, and what it holds for it. */
+struct access {
+    struct wanted wanted;
     struct place place;
     /* A record for the key that is not in the table yet, or null. */
     struct record *loose;
@@ -64,43 +73,84 @@ void conclock_dict_destroy(conclock_dict_t *dict, void (*release)(void *value))
 
 static _Atomic(void *) *match(const struct probe *probe, void *item)
 {
-    const struct access *const access = (const struct access *)probe;
+    const struct wanted *const wanted = (const struct wanted *)probe;
     struct record *const record = item;
 
-    return record_has_key(record, access->key, access->length) ? &record->value : NULL;
+    return record_has_key(record, wanted->key, wanted->length) ? &record->value : NULL;
+}
+
+static inline uint64_t hash_key(const conclock_dict_t *dict, const void *key, size_t length)
+{
+    return XXH3_64bits_withSeed(key, length, dict->table.seed);
 }
 
 /* Returns false, without reading it, for a key that is too long to be in any dict. */
 static bool prepare(const conclock_dict_t *dict, const void *key, size_t length,
                     struct access *access)
 {
-    if (UNLIKELY(length > LONGEST_KEY))
+    if (length > LONGEST_KEY)
         return false;
-    access->probe = (struct probe){XXH3_64bits_withSeed(key, length, dict->table.seed), match};
-    access->key = key;
-    access->length = length;
+    access->wanted = (struct wanted){{hash_key(dict, key, length), match}, key, length};
     access->loose = NULL;
     return true;
 }
 
-static bool get(const conclock_dict_t *dict, const struct access *access, void **value)
+static NOINLINE bool get_slow(const conclock_dict_t *dict, uint64_t hash, const void *key,
+                              size_t length, void **value)
 {
-    const bool found = table_get(&dict->table, &access->probe, value);
+    const struct wanted wanted = {{hash, match}, key, length};
+    const bool found = table_get(&dict->table, &wanted.probe, value);
 
     annotate_acquire(dict);
     return found;
 }
 
+/* If the key is absent, a blank record stands in for its own, so that the same branches are taken.
+ */
+static ALWAYS_INLINE bool get(const conclock_dict_t *dict, uint64_t hash, const void *key,
+                              size_t length, void **value)
+{
+    static union {
+        struct record record;
+        char room[sizeof(struct record) + BLANK_KEY];
+    } blank;
+    static const struct slot absent = {0, &blank.record};
+    struct glance glance;
+
+    if (length > BLANK_KEY || !glance_at(&dict->table, hash, &absent, &glance))
+        return get_slow(dict, hash, key, length, value);
+
+    const struct record *const record = glance.item;
+
+    if (UNLIKELY(((atom_load(&record->length, ACQUIRE) ^ length) & glance.found) != 0))
+        return get_slow(dict, hash, key, length, value);
+
+    const uint64_t difference = record_difference(record, key, length);
+
+    glance.item = atom_load(&record->value, SEQ_CST);
+    if (UNLIKELY((difference & (uint64_t)(intptr_t)glance.found) != 0) ||
+        UNLIKELY(!glance_holds(&glance)))
+        return get_slow(dict, hash, key, length, value);
+    glance_deliver(&glance, value);
+    annotate_acquire(dict);
+    return glance.found != 0;
+}
+
+static bool has_key(const conclock_dict_t *dict, const struct access *access)
+{
+    return get(dict, access->wanted.probe.word, access->wanted.key, access->wanted.length, NULL);
+}
+
 static bool copy_key(conclock_dict_t *dict, struct access *access)
 {
-    access->loose = record_create(&dict->records, access->key, access->length);
+    access->loose = record_create(&dict->records, access->wanted.key, access->wanted.length);
     return access->loose != NULL;
 }
 
 /* As table_open(). If the caller may add and the key is absent, there is also a record for it. */
 static bool open_key(conclock_dict_t *dict, struct access *access, bool may_add)
 {
-    while (table_open(&dict->table, &access->probe, may_add, &access->place)) {
+    while (table_open(&dict->table, &access->wanted.probe, may_add, &access->place)) {
         if (!may_add || access->place.value != NULL || access->loose != NULL) {
             annotate_acquire(dict);
             annotate_release(dict);
@@ -119,7 +169,7 @@ static void *close_with_value(conclock_dict_t *dict, struct access *access, void
 {
     if (access->place.value == NULL) {
         atom_store(&access->loose->value, value, RELEASE);
-        table_add(&dict->table, &access->place, access->probe.word, access->loose);
+        table_add(&dict->table, &access->place, access->wanted.probe.word, access->loose);
         return NULL;
     }
 
@@ -139,11 +189,19 @@ static void close_without_value(conclock_dict_t *dict, struct access *access)
     record_destroy(&dict->records, access->loose);
 }
 
-bool conclock_dict_get(const conclock_dict_t *dict, const void *key, size_t length, void **value)
+static NOINLINE bool get_long_key(const conclock_dict_t *dict, const void *key, size_t length,
+                                  void **value)
 {
-    struct access access;
+    return length <= LONGEST_KEY && get(dict, hash_key(dict, key, length), key, length, value);
+}
 
-    return prepare(dict, key, length, &access) && get(dict, &access, value);
+/* Flattened, so that the compiler inlines the part of xxHash that short keys take. */
+__attribute__((flatten)) bool conclock_dict_get(const conclock_dict_t *dict, const void *key,
+                                                size_t length, void **value)
+{
+    if (length > SHORT_KEY)
+        return get_long_key(dict, key, length, value);
+    return get(dict, hash_key(dict, key, length), key, length, value);
 }
 
 /* This and remove look first, as the map's do. */
@@ -153,7 +211,7 @@ int conclock_dict_insert(conclock_dict_t *dict, const void *key, size_t length, 
 
     if (!prepare(dict, key, length, &access))
         return ENOMEM;
-    if (get(dict, &access, NULL))
+    if (has_key(dict, &access))
         return EEXIST;
     if (!copy_key(dict, &access) || !open_key(dict, &access, true))
         return ENOMEM;
@@ -168,7 +226,7 @@ bool conclock_dict_remove(conclock_dict_t *dict, const void *key, size_t length,
 {
     struct access access;
 
-    if (!prepare(dict, key, length, &access) || !get(dict, &access, NULL) ||
+    if (!prepare(dict, key, length, &access) || !has_key(dict, &access) ||
         !open_key(dict, &access, false))
         return false;
 

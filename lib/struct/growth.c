@@ -61,8 +61,8 @@ bool table_init(struct table *table, size_t expected)
     if (buckets == NULL)
         return false;
     atomic_init(&table->segments[0], buckets);
-    for (uint32_t segment = 1; segment < table->first_segments; segment++)
-        atomic_init(&table->segments[segment], buckets + ((size_t)1 << segment));
+    for (uint32_t segment = 0; segment < table->first_segments; segment++)
+        atomic_init(&table->origins[segment], (uintptr_t)buckets);
     atomic_init(&table->size, size);
     atomic_init(&table->claimed, size);
     atomic_init(&table->finished, size);
@@ -111,12 +111,11 @@ static void append(struct half *half, uint64_t word, void *item, struct bucket *
 }
 
 /*
- * Deals a chain's entries to two halves by one bit of their hashes, and returns the lines that are
+ * Deals a chain's entries to two halves by one bit of their words, and returns the lines that are
  * left over. With a second bucket to start in, the halves never need more lines than have been
  * read.
  */
-static struct bucket *deal(const struct table *table, uint32_t count, uint32_t bit,
-                           struct half halves[2])
+static struct bucket *deal(uint32_t count, uint32_t bit, struct half halves[2])
 {
     struct bucket *const parent = halves[0].last;
     struct bucket *unused = NULL;
@@ -136,8 +135,7 @@ static struct bucket *deal(const struct table *table, uint32_t count, uint32_t b
             unused = line;
         }
         for (uint32_t index = 0; index < here; index++)
-            append(&halves[table_hash(table, words[index]) >> bit & 1], words[index], items[index],
-                   &unused);
+            append(&halves[words[index] >> bit & 1], words[index], items[index], &unused);
         count -= here;
         line = next;
     }
@@ -160,8 +158,10 @@ static void split(struct table *table, size_t index)
 
     bucket_start_moving(parent, state);
 
-    struct bucket *unused = deal(table, state_count(state), bit, halves);
+    struct bucket *unused = deal(state_count(state), bit, halves);
 
+    for (uint32_t position = halves[0].count; position < BUCKET_SLOTS; position++)
+        slot_fill(&parent->slots[position], 0, NULL);
     atom_store(&child->state, halves[1].count * BUCKET_ONE_ENTRY, RELAXED);
     atom_store(&parent->state, version + halves[0].count * BUCKET_ONE_ENTRY + bit + 1, RELEASE);
     while (unused != NULL) {
@@ -174,17 +174,20 @@ static void split(struct table *table, size_t index)
 
 static bool provide_segment(struct table *table, uint32_t segment)
 {
-    struct bucket *installed = atom_load(&table->segments[segment], ACQUIRE);
-
-    if (installed != NULL)
+    if (atom_load(&table->origins[segment], ACQUIRE) != 0)
         return true;
 
-    struct bucket *const buckets = memory_allocate(segment_bytes(segment), CACHE_LINE);
+    struct bucket *buckets = memory_allocate(segment_bytes(segment), CACHE_LINE);
+    struct bucket *installed = NULL;
 
-    if (buckets != NULL &&
-        !atom_cas(&table->segments[segment], &installed, buckets, ACQ_REL, ACQUIRE))
+    if (buckets == NULL)
+        return false;
+    if (!atom_cas(&table->segments[segment], &installed, buckets, ACQ_REL, ACQUIRE)) {
         memory_free(buckets);
-    return buckets != NULL;
+        buckets = installed;
+    }
+    atom_store(&table->origins[segment], (uintptr_t)buckets - segment_bytes(segment), RELEASE);
+    return true;
 }
 
 /* Whoever finishes when no other run is under way tells everybody of the new size. */

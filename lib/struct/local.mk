@@ -4,6 +4,7 @@ struct_sources = \
 	lib/struct/channel.c \
 	lib/struct/counter.c \
 	lib/struct/dict.c \
+	lib/struct/glance.h \
 	lib/struct/growth.c \
 	lib/struct/list.c \
 	lib/struct/map.c \

@@ -1,6 +1,6 @@
-/* The map: a table whose words are the keys and whose items are the values. */
+/* The map: a table whose words are the keys, reversibly hashed, and whose items are the values. */
 #include "base/annotate.h"
-#include "struct/table.h"
+#include "struct/glance.h"
 #include "sys/memory.h"
 
 #include <conclock/map.h>
@@ -25,11 +25,11 @@ conclock_map_t *conclock_map_create(size_t expected)
     return NULL;
 }
 
-static bool release_value(uint64_t key, void *value, void *context)
+static bool release_value(uint64_t word, void *value, void *context)
 {
     void (*const *const release)(void *) = context;
 
-    (void)key;
+    (void)word;
     (*release)(value);
     return true;
 }
@@ -45,40 +45,35 @@ void conclock_map_destroy(conclock_map_t *map, void (*release)(void *value))
     memory_free(map);
 }
 
-static NOINLINE bool get_slow(const conclock_map_t *map, uint64_t key, void **value)
+static NOINLINE bool get_slow(const conclock_map_t *map, uint64_t word, void **value)
 {
-    const struct probe probe = {key, NULL};
+    const struct probe probe = {word, NULL};
     const bool found = table_get(&map->table, &probe, value);
 
     annotate_acquire(map);
     return found;
 }
 
-static ALWAYS_INLINE bool get(const conclock_map_t *map, uint64_t key, void **value)
+static ALWAYS_INLINE bool get(const conclock_map_t *map, uint64_t word, void **value)
 {
-    void *seen = NULL;
-    bool found = false;
+    static const struct slot absent;
+    struct glance glance;
 
-    if (UNLIKELY(!table_glance(&map->table, key, &found, &seen)))
-        return get_slow(map, key, value);
-
-    /* A choice of where to store, because a choice of whether to would be a branch. */
-    void *unwanted = NULL;
-    void **const targets[2] = {&unwanted, value != NULL ? value : &unwanted};
-
-    *targets[found] = seen;
+    if (!glance_at(&map->table, word, &absent, &glance))
+        return get_slow(map, word, value);
+    glance_deliver(&glance, value);
     annotate_acquire(map);
-    return found;
+    return glance.found != 0;
 }
 
 bool conclock_map_get(const conclock_map_t *map, uint64_t key, void **value)
 {
-    return get(map, key, value);
+    return get(map, table_hash(&map->table, key), value);
 }
 
-static bool open_key(conclock_map_t *map, uint64_t key, bool may_add, struct place *place)
+static bool open_key(conclock_map_t *map, uint64_t word, bool may_add, struct place *place)
 {
-    const struct probe probe = {key, NULL};
+    const struct probe probe = {word, NULL};
 
     if (!table_open(&map->table, &probe, may_add, place))
         return false;
@@ -90,25 +85,27 @@ static bool open_key(conclock_map_t *map, uint64_t key, bool may_add, struct pla
 /* This and remove look first, so that a call that changes nothing takes no line from a reader. */
 int conclock_map_insert(conclock_map_t *map, uint64_t key, void *value)
 {
+    const uint64_t word = table_hash(&map->table, key);
     struct place place;
 
-    if (get(map, key, NULL))
+    if (get(map, word, NULL))
         return EEXIST;
-    if (!open_key(map, key, true, &place))
+    if (!open_key(map, word, true, &place))
         return ENOMEM;
     if (place.value != NULL) {
         table_close(&map->table, &place);
         return EEXIST;
     }
-    table_add(&map->table, &place, key, value);
+    table_add(&map->table, &place, word, value);
     return 0;
 }
 
 bool conclock_map_remove(conclock_map_t *map, uint64_t key, void **value)
 {
+    const uint64_t word = table_hash(&map->table, key);
     struct place place;
 
-    if (!get(map, key, NULL) || !open_key(map, key, false, &place))
+    if (!get(map, word, NULL) || !open_key(map, word, false, &place))
         return false;
     if (place.value == NULL) {
         table_close(&map->table, &place);
@@ -124,15 +121,16 @@ bool conclock_map_remove(conclock_map_t *map, uint64_t key, void **value)
 
 int conclock_map_put(conclock_map_t *map, uint64_t key, void *value, void **replaced)
 {
+    const uint64_t word = table_hash(&map->table, key);
     struct place place;
     void *previous = NULL;
 
-    if (!open_key(map, key, true, &place))
+    if (!open_key(map, word, true, &place))
         return ENOMEM;
     if (place.value != NULL)
         previous = table_replace(&map->table, &place, value);
     else
-        table_add(&map->table, &place, key, value);
+        table_add(&map->table, &place, word, value);
     if (replaced != NULL)
         *replaced = previous;
     return 0;
@@ -141,9 +139,10 @@ int conclock_map_put(conclock_map_t *map, uint64_t key, void *value, void **repl
 int conclock_map_update(conclock_map_t *map, uint64_t key, conclock_map_updater_t updater,
                         void *context)
 {
+    const uint64_t word = table_hash(&map->table, key);
     struct place place;
 
-    if (!open_key(map, key, true, &place))
+    if (!open_key(map, word, true, &place))
         return ENOMEM;
 
     const bool present = place.value != NULL;
@@ -156,7 +155,7 @@ int conclock_map_update(conclock_map_t *map, uint64_t key, conclock_map_updater_
     else if (present)
         table_remove(&map->table, &place);
     else if (keep)
-        table_add(&map->table, &place, key, value);
+        table_add(&map->table, &place, word, value);
     else
         table_close(&map->table, &place);
     return 0;
@@ -167,13 +166,14 @@ size_t conclock_map_count(const conclock_map_t *map)
     return table_count(&map->table);
 }
 
-static bool visit_entry(uint64_t key, void *value, void *context)
+static bool visit_entry(uint64_t word, void *value, void *context)
 {
     const struct map_visit *const visit = context;
 
     annotate_acquire(visit->map);
 
-    const bool go_on = visit->visitor(key, value, visit->context);
+    const bool go_on =
+        visit->visitor(table_unhash(&visit->map->table, word), value, visit->context);
 
     annotate_release(visit->map);
     return go_on;

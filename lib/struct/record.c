@@ -2,11 +2,6 @@
 
 #include "sys/memory.h"
 
-#include <endian.h>
-#include <string.h>
-
-#define WORD sizeof(uint64_t)
-
 struct size_class {
     uint32_t number;
     size_t bytes;
@@ -15,26 +10,12 @@ struct size_class {
 /* Rounds up to three significant bits, which wastes less than a fifth of a block. */
 static struct size_class class_of(size_t length)
 {
-    size_t steps = (sizeof(struct record) + length - 1) / WORD;
+    size_t steps = (sizeof(struct record) + length - 1) / KEY_WORD;
     uint32_t shift = 0;
 
     for (; steps >= 8; shift++)
         steps /= 2;
-    return (struct size_class){4 * shift + (uint32_t)steps, ((steps + 1) << shift) * WORD};
-}
-
-/* The word of a key that starts at this offset, as a record holds it. */
-static inline uint64_t key_word(const unsigned char *key, size_t length, size_t offset)
-{
-    uint64_t word = 0;
-
-    if (length - offset >= WORD) {
-        memcpy(&word, key + offset, WORD);
-        return word;
-    }
-    while (length > offset)
-        word = word << 8 | key[--length];
-    return htole64(word);
+    return (struct size_class){4 * shift + (uint32_t)steps, ((steps + 1) << shift) * KEY_WORD};
 }
 
 void records_destroy(struct records *records)
@@ -74,8 +55,10 @@ struct record *record_create(struct records *records, const void *key, size_t le
     if (record == NULL)
         return NULL;
     atom_store(&record->length, length, RELEASE);
-    for (size_t offset = 0; offset < length; offset += WORD)
-        atom_store(&record->words[offset / WORD], key_word(key, length, offset), RELEASE);
+    for (size_t index = 0; index < length / KEY_WORD; index++)
+        atom_store(&record->words[index], key_word(key, index), RELEASE);
+    if (length % KEY_WORD != 0)
+        atom_store(&record->words[length / KEY_WORD], key_tail(key, length), RELEASE);
     return record;
 }
 
@@ -91,14 +74,4 @@ void record_destroy(struct records *records, struct record *record)
         return;
     memory_discard(record->words, atom_load(&record->length, RELAXED));
     pool_give(record_pool(records, record), record);
-}
-
-bool record_has_key(const struct record *record, const void *key, size_t length)
-{
-    if (atom_load(&record->length, ACQUIRE) != length)
-        return false;
-    for (size_t offset = 0; offset < length; offset += WORD)
-        if (atom_load(&record->words[offset / WORD], ACQUIRE) != key_word(key, length, offset))
-            return false;
-    return true;
 }

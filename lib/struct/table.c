@@ -14,10 +14,10 @@ uint64_t bucket_lock_slow(struct bucket *bucket)
     }
 }
 
-/* Moves the index on if a split has taken the hash from its bucket, and says whether it did. */
-static inline bool follow_split(uint64_t hash, size_t *index, uint64_t state)
+/* Moves the index on if a split has taken the word from its bucket, and says whether it did. */
+static inline bool follow_split(uint64_t word, size_t *index, uint64_t state)
 {
-    const size_t bits = table_split_bits(hash, *index, state);
+    const size_t bits = ((size_t)word ^ *index) & (((size_t)1 << state_depth(state)) - 1);
 
     *index |= bits & -bits;
     return bits != 0;
@@ -54,15 +54,14 @@ static inline void search(const struct probe *probe, struct place *place)
 
 bool table_get(const struct table *table, const struct probe *probe, void **value)
 {
-    const uint64_t hash = table_hash(table, probe->word);
-    size_t index = table_index(table, hash);
+    size_t index = table_index(table_size(table), probe->word);
     struct backoff backoff = {0};
     struct place place;
 
     for (;;) {
         place.bucket = table_bucket(table, index);
         place.state = atom_load(&place.bucket->state, SEQ_CST);
-        if (UNLIKELY(follow_split(hash, &index, place.state)))
+        if (UNLIKELY(follow_split(probe->word, &index, place.state)))
             continue;
         if (UNLIKELY((place.state & BUCKET_MOVING) != 0)) {
             backoff_wait(&backoff, NULL);
@@ -82,13 +81,12 @@ bool table_get(const struct table *table, const struct probe *probe, void **valu
 
 bool table_open(struct table *table, const struct probe *probe, bool may_add, struct place *place)
 {
-    const uint64_t hash = table_hash(table, probe->word);
-    size_t index = table_index(table, hash);
+    size_t index = table_index(table_size(table), probe->word);
 
     for (place->spare = NULL;;) {
         place->bucket = table_bucket(table, index);
         place->state = bucket_lock(place->bucket);
-        if (UNLIKELY(follow_split(hash, &index, place->state))) {
+        if (UNLIKELY(follow_split(probe->word, &index, place->state))) {
             atom_store(&place->bucket->state, place->state, RELEASE);
             continue;
         }
@@ -163,13 +161,14 @@ void *table_remove(struct table *table, const struct place *place)
 {
     const uint32_t position = state_count(place->state) - 1;
     struct bucket *const line = last_line(place);
-    const struct slot *const last = &line->slots[position % BUCKET_SLOTS];
+    struct slot *const last = &line->slots[position % BUCKET_SLOTS];
     const uint64_t last_word = atom_load(&last->word, RELAXED);
     void *const last_item = atom_load(&last->item, RELAXED);
     void *const item = atom_load(&place->slot->item, RELAXED);
 
     bucket_start_moving(place->bucket, place->state);
     slot_fill(place->slot, last_word, last_item);
+    slot_fill(last, 0, NULL);
     atom_store(&place->bucket->state, place->state - BUCKET_ONE_ENTRY + BUCKET_ONE_VERSION,
                SEQ_CST);
     return_line(table, starts_line(position) ? line : NULL);
@@ -224,7 +223,7 @@ static bool visit_family(const struct visit *visit, size_t index)
 
 bool table_visit(struct table *table, table_visitor visitor, void *context)
 {
-    const struct visit visit = {table, visitor, context, atom_load(&table->size, ACQUIRE)};
+    const struct visit visit = {table, visitor, context, table_size(table)};
 
     for (size_t index = 0; index < visit.size; index++)
         if (!visit_family(&visit, index))

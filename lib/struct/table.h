@@ -1,6 +1,7 @@
 /*
- * The hash table under the map and the dict. An entry is a 64-bit word and an item: the map's key
- * and value, or the hash of a dict's key and the record that holds the rest.
+ * The hash table under the map and the dict. An entry is a 64-bit word, whose low bits choose its
+ * bucket, and an item. The map's hash can be undone, so its word stands for the key and its item is
+ * the value. The dict's item is a record that holds both.
  *
  * It grows by linear hashing: one bucket at a time is split, in place, and the half of its entries
  * whose next hash bit is set go to a new bucket at the end. Buckets live in segments that double in
@@ -22,14 +23,17 @@ struct table {
     uint64_t seed;
     /* Every bucket below this exists; so may some above. At least two. */
     _Atomic size_t size;
-    /* Segment s holds the buckets whose highest bit is s, and the first also has bucket zero. */
-    _Atomic(struct bucket *) segments[TABLE_SEGMENTS];
-    /* This many segments are parts of one allocation. */
-    uint32_t first_segments;
-
     /* How many buckets exist or are being made, and how many exist. */
-    CACHE_ALIGNED _Atomic size_t claimed;
+    _Atomic size_t claimed;
     _Atomic size_t finished;
+    /* For each segment, the address that bucket zero would have if the segment reached so far. */
+    _Atomic uintptr_t origins[TABLE_SEGMENTS];
+    /*
+     * Segment s holds the buckets whose highest bit is s. The table starts with `first_segments` of
+     * them, and bucket zero, in the one allocation that is the first here.
+     */
+    _Atomic(struct bucket *) segments[TABLE_SEGMENTS];
+    uint32_t first_segments;
 
     struct tally entries;
     struct pool lines;
@@ -96,62 +100,53 @@ static inline uint32_t highest_bit(uint64_t number)
     return 63U ^ (uint32_t)__builtin_clzll(number);
 }
 
-/* SplitMix64's finalizer: every bit of the word reaches every bit of the hash. */
-static inline uint64_t table_hash(const struct table *table, uint64_t word)
+/* Its own inverse. */
+static inline uint64_t fold_high_half(uint64_t number)
 {
-    uint64_t hash = word ^ table->seed;
-
-    hash = (hash ^ (hash >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
-    hash = (hash ^ (hash >> 27)) * UINT64_C(0x94d049bb133111eb);
-    return hash ^ (hash >> 31);
+    return number ^ (number >> 32);
 }
 
-/* Where to start looking. */
-static inline size_t table_index(const struct table *table, uint64_t hash)
+/*
+ * The word for a 64-bit key. A product carries differences up, and the folds and the swap bring
+ * them down. With fewer folds, keys with some strides crowd together.
+ */
+static inline uint64_t table_hash(const struct table *table, uint64_t key)
 {
-    const size_t size = atom_load(&table->size, ACQUIRE);
-    const size_t half = (size_t)1 << highest_bit(size - 1);
-    const size_t index = (size_t)hash & (2 * half - 1);
+    const uint64_t stirred = fold_high_half(key ^ table->seed) * UINT64_C(0xbf58476d1ce4e5b9);
 
-    return index - (index >= size ? half : 0);
+    return __builtin_bswap64(fold_high_half(stirred) * UINT64_C(0x94d049bb133111eb));
+}
+
+/* The same steps backwards, with each factor's inverse modulo 2^64. */
+static inline uint64_t table_unhash(const struct table *table, uint64_t word)
+{
+    const uint64_t stirred = fold_high_half(__builtin_bswap64(word) * UINT64_C(0x319642b2d24d8ec3));
+
+    return fold_high_half(stirred * UINT64_C(0x96de1b173f119089)) ^ table->seed;
+}
+
+static inline size_t table_size(const struct table *table)
+{
+    return atom_load(&table->size, ACQUIRE);
+}
+
+/* Where a word belongs in a table of this size. */
+static inline size_t table_index(size_t size, uint64_t word)
+{
+    const size_t half = (size_t)1 << highest_bit(size - 1);
+    const size_t low = (size_t)word & (half - 1);
+    const size_t high = low | ((size_t)word & half);
+
+    return high < size ? high : low;
 }
 
 static inline struct bucket *table_bucket(const struct table *table, size_t index)
 {
     const uint32_t segment = highest_bit(index | 1);
 
-    return atom_load(&table->segments[segment], RELAXED) +
-           (index & ~(((size_t)1 << segment) & ~(size_t)1));
-}
-
-/* The bits in which a hash has been split away from a bucket. The lowest says where it went. */
-static inline size_t table_split_bits(uint64_t hash, size_t index, uint64_t state)
-{
-    return ((size_t)hash ^ index) & (((size_t)1 << state_depth(state)) - 1);
-}
-
-/*
- * The common case of table_get() for a word that is a whole key. Whether the key is there, and in
- * which slot, decides no branch, so the processor can overlap the cache misses of several calls.
- * Returns false if it cannot tell.
- */
-static ALWAYS_INLINE bool table_glance(const struct table *table, uint64_t word, bool *found,
-                                       void **value)
-{
-    const uint64_t hash = table_hash(table, word);
-    const size_t index = table_index(table, hash);
-    const struct bucket *const bucket = table_bucket(table, index);
-    const uint64_t state = atom_load(&bucket->state, SEQ_CST);
-    const uint32_t count = state_count(state);
-    const uint32_t past_first = atom_load(&bucket->slots[0].word, ACQUIRE) != word;
-    const uint32_t past_second = past_first & (atom_load(&bucket->slots[1].word, ACQUIRE) != word);
-    const uint32_t past_third = past_second & (atom_load(&bucket->slots[2].word, ACQUIRE) != word);
-    const uint32_t position = past_first + past_second;
-
-    *value = atom_load(&bucket->slots[position].item, SEQ_CST);
-    *found = (position < count) & (past_third == 0);
-    return bucket_is_unchanged(bucket, state) && (state & BUCKET_MOVING) == 0 &&
-           table_split_bits(hash, index, state) == 0 && (count & -past_third) <= BUCKET_SLOTS;
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+    return (struct bucket *)(atom_load(&table->origins[segment], RELAXED) +
+                             index * sizeof(struct bucket));
 }
 
 #endif

@@ -37,7 +37,7 @@ START_TEST(keys_with_a_pattern_cost_what_random_ones_do)
     const double random_cost = cost_of_keys(&table_kinds[_i], 0);
 
     ck_assert_double_lt(random_cost, 1.2);
-    for (uint32_t shift = 0; shift <= 50; shift += 10)
+    for (uint32_t shift = 0; shift <= 50; shift += _i == 0 ? 1 : 10)
         ck_assert_double_lt(cost_of_keys(&table_kinds[_i], UINT64_C(1) << shift),
                             random_cost * 1.02);
 }
@@ -51,6 +51,19 @@ START_TEST(each_table_has_its_own_seed)
     ck_assert_uint_ne(table_hash(one, 0), table_hash(other, 0));
     table_kinds[_i].destroy(one, NULL);
     table_kinds[_i].destroy(other, NULL);
+}
+END_TEST
+
+START_TEST(key_whose_word_marks_an_unused_slot_is_like_any_other)
+{
+    conclock_map_t *const map = conclock_map_create(0);
+    const uint64_t key = table_unhash((const struct table *)map, 0);
+
+    ck_assert_uint_eq(table_hash((const struct table *)map, key), 0);
+    ck_assert(!conclock_map_get(map, key, NULL));
+    ck_assert_int_eq(conclock_map_insert(map, key, NULL), 0);
+    ck_assert(conclock_map_remove(map, key, NULL) && !conclock_map_get(map, key, NULL));
+    conclock_map_destroy(map, NULL);
 }
 END_TEST
 
@@ -85,7 +98,7 @@ START_TEST(table_keeps_up_with_inserts_from_many_cpus)
     const struct table_kind *const kind = &table_kinds[0];
     void *const table = kind->create(0);
 
-    ck_assert_uint_lt(machine.live_bytes, 1024);
+    ck_assert_uint_lt(machine.live_bytes, 1536);
     for (uint64_t key = 1; key <= UINT64_C(8) * KEYS; key++) {
         machine.cpu = (uint32_t)(key % machine.cpus);
         EXPECT(kind->insert(table, key, NULL) == 0);
@@ -167,6 +180,7 @@ void add_table_shape_tests(TCase *tcase)
 {
     tcase_add_loop_test(tcase, keys_with_a_pattern_cost_what_random_ones_do, 0, TABLE_KINDS);
     tcase_add_loop_test(tcase, each_table_has_its_own_seed, 0, TABLE_KINDS);
+    tcase_add_test(tcase, key_whose_word_marks_an_unused_slot_is_like_any_other);
     tcase_add_loop_test(tcase, thread_with_a_stale_size_follows_the_splits, 0, TABLE_KINDS);
     tcase_add_test(tcase, table_keeps_up_with_inserts_from_many_cpus);
     tcase_add_test(tcase, record_differs_from_every_other_key);
