@@ -40,17 +40,26 @@ constexpr table_adapter adapt = {
 
 using Queue = tbb::concurrent_queue<void *>;
 
+void *create_queue()
+{
+    return new Queue;
+}
+
+bool push(void *object, void *item)
+{
+    static_cast<Queue *>(object)->push(item);
+    return true;
+}
+
+bool try_pop(void *object, void **item)
+{
+    return static_cast<Queue *>(object)->try_pop(*item);
+}
+
 } // namespace
 
 ADAPTER const table_adapter map = adapt<tbb::concurrent_hash_map<uint64_t, void *>, as_is>;
 ADAPTER const table_adapter dict =
     adapt<tbb::concurrent_hash_map<long_key, void *, long_key_compare>, lengthen>;
 
-ADAPTER const queue_adapter queue = {
-    []() -> void * { return new Queue; },
-    [](void *object, void *item) {
-        static_cast<Queue *>(object)->push(item);
-        return true;
-    },
-    [](void *object, void **item) { return static_cast<Queue *>(object)->try_pop(*item); },
-};
+ADAPTER const queue_adapter queue = {create_queue, push, try_pop};

@@ -63,15 +63,19 @@ static ALWAYS_INLINE bool glance_at(const struct table *table, uint64_t word,
            LIKELY(word != 0);
 }
 
-/* Gives the caller the item if it was found. If not, stores what was there already. */
+/*
+ * Gives the caller the item if it was found, and otherwise what was there already. The second mask
+ * is hidden, or the compiler would use exclusive-or, and Valgrind would take an uninitialized old
+ * value to taint the new one.
+ */
 static inline void glance_deliver(const struct glance *glance, void **value)
 {
-    if (value != NULL) {
-        const uintptr_t old = (uintptr_t)*value;
+    uintptr_t missed = ~glance->found;
 
+    __asm__("" : "+r"(missed));
+    if (value != NULL)
         /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
-        *value = (void *)(((uintptr_t)glance->item & glance->found) | (old & ~glance->found));
-    }
+        *value = (void *)(((uintptr_t)glance->item & glance->found) | ((uintptr_t)*value & missed));
 }
 
 #endif

@@ -12,6 +12,7 @@
 
 #include "lock/twophase.h"
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): what is only read has its own line. */
 struct pool {
     /* A few free blocks for each CPU, once the pool is large enough for that to be worth it. */
     _Atomic(struct shelf *) shelves;

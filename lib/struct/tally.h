@@ -19,6 +19,7 @@ struct tally_local {
     struct twophase lock;
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): what is only read has its own line. */
 struct tally {
     /* Null until tally_spread(). Until then, every amount goes straight to the global count. */
     _Atomic(struct tally_local *) locals;
