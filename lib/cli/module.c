@@ -36,7 +36,35 @@ struct module {
     struct symbols symbols;
 };
 
-static const Dwfl_Callbacks callbacks = {.find_debuginfo = dwfl_standard_find_debuginfo};
+static bool debug_link_exists(const char *path, const char *link)
+{
+    static const char *const places[][2] = {{"", ""}, {"", ".debug/"}, {"/usr/lib/debug", ""}};
+    const int folder_length = (int)(basename(path) - path);
+    bool exists = link[0] == '/' && access(link, R_OK) == 0;
+
+    for (size_t index = 0; !exists && index < COUNT_OF(places); index++) {
+        char *candidate =
+            format("%s%.*s%s%s", places[index][0], folder_length, path, places[index][1], link);
+
+        exists = access(candidate, R_OK) == 0;
+        free(candidate);
+    }
+    return exists;
+}
+
+/* When libdw's full search finds nothing, it loads debuginfod's client, which takes 20 ms. */
+static int find_debug_file(Dwfl_Module *file, void **data, const char *name, Dwarf_Addr base,
+                           const char *path, const char *link, GElf_Word checksum, char **found)
+{
+    if (path != NULL && link != NULL && debug_link_exists(path, link)) {
+        /* There is no other way to keep that client from sending build ids to a server. */
+        unsetenv("DEBUGINFOD_URLS");
+        return dwfl_standard_find_debuginfo(file, data, name, base, path, link, checksum, found);
+    }
+    return dwfl_build_id_find_debuginfo(file, data, name, base, path, link, checksum, found);
+}
+
+static const Dwfl_Callbacks callbacks = {.find_debuginfo = find_debug_file};
 
 /* The path is the program's word, and merely to open a device or a FIFO could block or do harm. */
 static Dwfl_Module *load(Dwfl *session, const char *path)

@@ -46,8 +46,6 @@ struct names *names_create(const struct snapshot *snapshot)
 {
     struct names *names = allocate(1, sizeof *names);
 
-    /* libdw has no other way to be told not to send the program's build ids to a server. */
-    unsetenv("DEBUGINFOD_URLS");
     names->snapshot = snapshot;
     names->modules = allocate(snapshot->count, sizeof(struct module *));
     return names;

@@ -50,7 +50,12 @@ static void report(const struct output *output, const struct recording *recordin
 
     if (format.write == profile_write_folded)
         warn_of_gaps(&profile);
-    format.write(output_begin(output), &profile, run);
+
+    FILE *stream = output_begin(output);
+
+    /* Standard error would take a system call for each byte. */
+    setvbuf(stream, NULL, _IOFBF, BUFSIZ);
+    format.write(stream, &profile, run);
     output_close(output);
     profile_free(&profile);
     names_destroy(names);

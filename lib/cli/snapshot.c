@@ -36,8 +36,9 @@ static void read_index(struct snapshot *snapshot, const struct region_header *he
                        uint16_t type)
 {
     const _Atomic uint32_t *slots = (const void *)(header + 1);
+    const size_t reach = atom_load(&header->reach, RELAXED);
 
-    for (size_t slot = 0; slot < region_slot_count(size); slot++) {
+    for (size_t slot = 0; slot < reach && slot < region_slot_count(size); slot++) {
         const uint32_t id = atom_load(&slots[slot], ACQUIRE);
 
         if (id != 0 && (type == ANY_TYPE || read_header(header, size, id).type == type)) {

@@ -32,6 +32,8 @@ struct region_header {
     _Alignas(REGION_UNIT) uint64_t token;
     /* The units handed out to records. */
     _Alignas(REGION_UNIT) _Atomic uint32_t used;
+    /* The slots of the index from here on are empty. */
+    _Atomic uint32_t reach;
     /* Events that were lost for want of room, and their duration in nanoseconds, if any. */
     _Alignas(REGION_UNIT) _Atomic uint64_t dropped;
     _Atomic uint64_t dropped_time;

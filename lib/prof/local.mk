@@ -33,4 +33,3 @@ noinst_LTLIBRARIES += lib/prof/librecord.la
 recorder_LTLIBRARIES += lib/conclock/recorder/profile.la
 include lib/prof/debug.mk
 endif
-EXTRA_DIST += lib/prof/thread_exit.c lib/prof/thread_exit.h

@@ -12,8 +12,14 @@
 #include <sys/shm.h>
 #include <unistd.h>
 
-/* How many slots a key may be from its own. More finds room in a fuller index, but slowly. */
-#define PROBE_LIMIT 64
+/*
+ * A key is first tried in this many slots at the start of the index, then in twice as many, and so
+ * on. A small recording thus touches few pages, which cost more than the probes do.
+ */
+#define FIRST_WINDOW 1024
+
+/* More finds room in a fuller index, but slows every wait once it is full. */
+#define PROBE_LIMIT 48
 
 static _Atomic(struct region_header *) region;
 static _Atomic size_t region_size;
@@ -108,6 +114,14 @@ static uint32_t record_make(struct region_header *header, const struct record_he
     return id;
 }
 
+static void extend_reach(struct region_header *header, uint32_t reach)
+{
+    uint32_t known = atom_load(&header->reach, RELAXED);
+
+    while (known < reach && !atom_cas_weak(&header->reach, &known, reach, RELAXED, RELAXED))
+        continue;
+}
+
 static uint32_t look_up(const struct record_header *wanted, const void *key, bool make)
 {
     struct region_header *header = attach();
@@ -117,22 +131,27 @@ static uint32_t look_up(const struct record_header *wanted, const void *key, boo
 
     _Atomic uint32_t *slots = (void *)(header + 1);
     const size_t count = region_slot_count(atom_load(&region_size, RELAXED));
-    size_t slot = (size_t)((hash_bytes(wanted->type, key, wanted->key_size) >> 32) * count >> 32);
+    uint64_t hash = hash_bytes(wanted->type, key, wanted->key_size);
     uint32_t made = 0;
 
     for (unsigned probe = 0; probe < PROBE_LIMIT; probe++) {
+        const uint64_t window = (uint64_t)FIRST_WINDOW << probe;
+        const uint32_t slot = (uint32_t)((hash >> 32) * (window < count ? window : count) >> 32);
         uint32_t id = atom_load(&slots[slot], ACQUIRE);
 
         if (id == 0) {
             if (make && made == 0)
                 made = record_make(header, wanted, key);
+            if (made == 0)
+                return 0;
+            extend_reach(header, slot + 1);
             /* The release publishes the key to the acquire above, and to the command's. */
-            if (made == 0 || atom_cas(&slots[slot], &id, made, ACQ_REL, ACQUIRE))
+            if (atom_cas(&slots[slot], &id, made, ACQ_REL, ACQUIRE))
                 return made;
         }
         if (record_matches(id, wanted, key))
             return id;
-        slot = slot + 1 < count ? slot + 1 : 0;
+        hash = hash_word(hash, probe);
     }
     return 0;
 }
