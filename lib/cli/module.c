@@ -28,8 +28,8 @@
 #endif
 
 struct module {
-    char *path;
-    bool standard;
+    struct module_record record;
+    /* Null until the file is first needed. */
     Dwfl *session;
     /* Null if the file cannot be used. */
     Dwfl_Module *file;
@@ -98,21 +98,31 @@ static bool is_same_build(Dwfl_Module *file, const struct module_record *record)
             memcmp(build_id, record->build_id, record->build_id_size) == 0);
 }
 
-struct module *module_open(const struct module_record *record)
+static void read_once(struct module *module)
 {
-    struct module *module = allocate(1, sizeof *module);
-
-    module->path = format("%s", record->path);
-    module->standard = is_standard_module(module->path);
+    if (module->session != NULL)
+        return;
     module->session = dwfl_begin(&callbacks);
-    module->file = load(module->session, module->path);
-    if (module->file != NULL && !is_same_build(module->file, record)) {
-        warning("%s has changed since it ran, so its names are left out", module->path);
+    module->file = load(module->session, module->record.path);
+    if (module->file != NULL && !is_same_build(module->file, &module->record)) {
+        warning("%s has changed since it ran, so its names are left out", module->record.path);
         module->file = NULL;
     }
     if (module->file != NULL)
         module->symbols = symbols_read(module->file);
+}
+
+struct module *module_open(const struct module_record *record)
+{
+    struct module *module = allocate(1, sizeof *module);
+
+    module->record = *record;
     return module;
+}
+
+bool module_is_standard(const struct module *module)
+{
+    return module != NULL && is_standard_module(module->record.path);
 }
 
 void module_close(struct module *module)
@@ -121,16 +131,17 @@ void module_close(struct module *module)
         return;
     free(module->symbols.sorted);
     dwfl_end(module->session);
-    free(module->path);
     free(module);
 }
 
 char *module_global(struct module *module, uint64_t address)
 {
+    read_once(module);
+
     const struct symbol *symbol = symbols_find(&module->symbols, address);
 
     if (symbol == NULL)
-        return format("%s+0x%" PRIx64, basename(module->path), address);
+        return format("%s+0x%" PRIx64, basename(module->record.path), address);
 
     char *name = demangle(symbol->name);
 
@@ -151,26 +162,29 @@ size_t module_frames(struct module *module, uint64_t address, struct frame **fra
     (*frames)->address = address;
     if (module == NULL)
         return count;
+    read_once(module);
 
     const struct symbol *symbol = symbols_find(&module->symbols, address);
     const char *name = symbol != NULL ? symbol->name : NULL;
 
     /* To unpack libc's debugging information takes longer than all the rest of a report. */
-    if (module->file != NULL && !module->standard)
+    if (module->file != NULL && !module_is_standard(module))
         count = source_frames(module->file, address, name, frames);
     else if (name != NULL)
         (*frames)->function = demangle(name);
 
     for (size_t index = 0; index < count; index++) {
-        (*frames)[index].module = module->path;
+        (*frames)[index].module = module->record.path;
         (*frames)[index].address = address;
-        (*frames)[index].standard |= module->standard;
+        (*frames)[index].standard |= module_is_standard(module);
     }
     return count;
 }
 
 uint64_t module_frame_size(struct module *module, uint64_t address)
 {
+    if (module != NULL)
+        read_once(module);
     if (module == NULL || module->file == NULL)
         return 0;
 

@@ -16,6 +16,7 @@ char *module_global(struct module *module, uint64_t address);
 /* The rest also take a null module, for an address that is in none. */
 
 void module_close(struct module *module);
+bool module_is_standard(const struct module *module);
 
 /* Gives a new array of the frames at `address`, innermost first. Returns how many: at least one. */
 size_t module_frames(struct module *module, uint64_t address, struct frame **frames);

@@ -111,12 +111,32 @@ static const struct call *find_call(struct names *names, struct place place)
     return call;
 }
 
+static bool is_standard(struct names *names, struct place place)
+{
+    return module_is_standard(find_module(names, place.module));
+}
+
+/* Leaves out the frames that start every thread, and with them the need to read libc's symbols. */
+static size_t depth_from_start(struct names *names, const struct place *places, size_t whole)
+{
+    size_t depth = whole;
+
+    /* The main thread starts in the executable, at _start, and goes through libc to main. */
+    if (depth > 2 && is_standard(names, places[depth - 2]))
+        depth--;
+    while (depth > 0 && is_standard(names, places[depth - 1]))
+        depth--;
+    return depth > 0 ? depth : whole;
+}
+
 static void append_frames(struct names *names, struct stack *stack, uint64_t id, size_t most)
 {
     const struct record *record = snapshot_find(names->snapshot, id);
     const struct place *places = record_body(record, RECORD_STACK, sizeof *places);
+    const size_t stored = places != NULL ? record->size / sizeof *places : 0;
+    const size_t depth = depth_from_start(names, places, stored < most ? stored : most);
 
-    for (size_t at = 0; places != NULL && at < most && at < record->size / sizeof *places; at++) {
+    for (size_t at = 0; at < depth; at++) {
         const struct call *call = find_call(names, places[at]);
 
         for (size_t index = 0; index < call->count; index++) {

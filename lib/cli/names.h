@@ -16,7 +16,7 @@ struct names *names_create(const struct snapshot *snapshot);
 /* Also frees every stack and frame that it has given out. */
 void names_destroy(struct names *names);
 
-/* The stack record `id`, from the program's own innermost frame on. Never null; may be empty. */
+/* The stack record `id`, from the program's innermost frame to its outermost. Never null. */
 const struct stack *names_stack(struct names *names, uint64_t id);
 
 /*

@@ -45,6 +45,10 @@ static void report(const struct output *output, const struct recording *recordin
                    const struct profile_run *run, struct format format)
 {
     struct snapshot snapshot = snapshot_take(recording->region, recording->size);
+
+    if (!recording_is_intact(recording))
+        snapshot.damaged++;
+
     struct names *names = names_create(&snapshot);
     struct profile profile = profile_read(&snapshot, names, clock_now(), format.top);
 

@@ -46,5 +46,10 @@ struct recording recording_create(const char *megabytes)
     if (setenv(REGION_VARIABLE, setting, 1) != 0)
         fail(STATUS_OWN_FAILURE, "cannot set %s: %s", REGION_VARIABLE, strerror(errno));
     free(setting);
-    return (struct recording){header, size};
+    return (struct recording){header, size, header->token};
+}
+
+bool recording_is_intact(const struct recording *recording)
+{
+    return ((const struct region_header *)recording->region)->token == recording->token;
 }
