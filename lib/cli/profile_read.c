@@ -192,7 +192,8 @@ static int compare_entries(const void *left, const void *right)
 struct profile profile_read(const struct snapshot *snapshot, struct names *names, uint64_t end,
                             size_t top)
 {
-    struct profile profile = {.snapshot = snapshot, .recorded = snapshot->count + snapshot->damaged > 0};
+    struct profile profile = {.snapshot = snapshot,
+                              .recorded = snapshot->count + snapshot->damaged > 0};
     struct entry *entries = gather(snapshot, end);
 
     qsort(entries, snapshot->count, sizeof *entries, compare_entries);

@@ -137,7 +137,7 @@ struct place module_place(void *address)
     return (struct place){id, (uintptr_t)address - (id != 0 ? module.dlpi_addr : 0)};
 }
 
-/* Now, because a sandbox that the program enters later may forbid the opening of files. */
+/* Now, because the program may clear its environment or enter a sandbox before its first wait. */
 __attribute__((constructor)) static void record_executable(void)
 {
     if (region_process() != 0)

@@ -208,12 +208,6 @@ uint32_t region_process(void)
     return (uint32_t)known;
 }
 
-/* Now, because the program may clear its environment or enter a sandbox before its first wait. */
-__attribute__((constructor)) static void note_start(void)
-{
-    region_process();
-}
-
 __attribute__((destructor)) static void note_exit(void)
 {
     const uint64_t known = atom_load(&current_process, ACQUIRE);
