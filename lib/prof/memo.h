@@ -17,7 +17,7 @@ enum memo_topic {
     MEMO_MODULE,
 };
 
-/* What the hash of a key starts from. */
+/* What the hash of a key starts from. memo_forget_all() works by changing it. */
 uint64_t memo_seed(enum memo_topic topic) INTERNAL(memo_seed);
 
 /* Returns zero if nothing is known. */

@@ -5,9 +5,10 @@
  * program's own may be the very code whose lock is being recorded.
  *
  * A step says, for a return address at a stack pointer, how large that frame is and where in it
- * the next return address lies. For most functions the address alone settles that. For one that
- * calls alloca it does not, but as the stack pointer is the same, a wrong step still reads from
- * this stack; what it finds there leads to no known step, and the unwinder takes over.
+ * the next return address lies. For most functions the address alone settles that. One that calls
+ * alloca is left to the unwinder once it has been seen at two sizes. Until then a step for it may
+ * be wrong, but as the stack pointer is the same it still reads from this stack, and what it finds
+ * there leads to no known step unless it is a stale return address.
  */
 #include "prof/hash.h"
 #include "prof/memo.h"
@@ -20,6 +21,7 @@
 #define SLOT_BITS 8
 #define TOP_SLOT ((1U << SLOT_BITS) - 1)
 #define LARGEST_FRAME ((1U << (MEMO_VALUE_BITS - SLOT_BITS)) - 1)
+#define SIZE_VARIES (LARGEST_FRAME + 1)
 #define STEP_UNKNOWN 0U
 #define STEP_OUTERMOST 1U
 
@@ -44,13 +46,28 @@ static uint64_t step_key(uint64_t seed, struct caller frame)
     return hash_word(hash_word(seed, (uintptr_t)frame.address), (uintptr_t)frame.stack_pointer);
 }
 
+/* What is learnt here has no seed, so that it outlasts the forgetting of the steps. */
+static bool has_fixed_size(const char *address, uint32_t size)
+{
+    const uint64_t key = hash_word(0, (uintptr_t)address);
+    const uint32_t known = memo_get(key);
+
+    if (known == 0) {
+        memo_put(key, size);
+    } else if (known != size && known != SIZE_VARIES) {
+        memo_put(key, SIZE_VARIES);
+        memo_forget_all();
+    }
+    return known == 0 || known == size;
+}
+
 static uint32_t step_between(struct caller inner, struct caller outer)
 {
     const uintptr_t size =
         ((uintptr_t)outer.stack_pointer - (uintptr_t)inner.stack_pointer) / sizeof(uintptr_t);
     uint32_t step = STEP_UNKNOWN;
 
-    if (size == 0 || size > LARGEST_FRAME)
+    if (size == 0 || size > LARGEST_FRAME || !has_fixed_size(inner.address, (uint32_t)size))
         return STEP_UNKNOWN;
     if (RETURN_ADDRESS_IS_ON_TOP) {
         if (outer.stack_pointer[-1] == (uintptr_t)outer.address)

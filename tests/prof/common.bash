@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # shellcheck source=tests/cli/common.bash
-source "${top_srcdir:?}/tests/cli/common.bash"
+source "${top_srcdir:?}/tests/cli/common.bash" || exit
 need_recorders
 have jq || skip 'jq is missing'
 
