@@ -22,7 +22,7 @@ lib_prof_librecord_la_SOURCES = \
 	lib/prof/region.c lib/prof/region.h \
 	lib/prof/stack.c lib/prof/stack.h \
 	lib/prof/unwind.c \
-	lib/sys/clock.c lib/sys/thread.c
+	lib/sys/clock.c lib/sys/thread.c lib/sys/vdso.c
 
 lib_conclock_recorder_profile_la_SOURCES = lib/prof/profile.c lib/prof/profile.h
 lib_conclock_recorder_profile_la_LIBADD = $(recorder_libadd)
