@@ -34,7 +34,7 @@ function play() {
     element("reset").click();
     expect(boxes(".ancestor").length === 0, "reset zooms out");
 
-    choose("mutex </script><img src=x>");
+    choose("mutex <\/script><img src=x>");
     expect(box("wait_for_c11") && !box("wait_for_mutex"), "a row shows its lock alone");
 
     choose("mutex hot_lock");
