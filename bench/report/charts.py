@@ -76,8 +76,8 @@ class Curves(Chart):
             plots.append(f"$curve{index} using 1:2 with linespoints {colour} "
                          f"linewidth {3 if name == OURS else 1.5} pointtype {POINTS[style]} "
                          f"pointsize 0.7 title {quoted(name)}")
-            plots.append(f"$curve{index} using 1:2:3:4 with yerrorbars {colour} linewidth 0.6 "
-                         "pointsize 0 notitle")
+            plots.append(f"$curve{index} using 1:3:(0):($4-$3) with vectors nohead {colour} "
+                         "linewidth 1 notitle")
         if self.extra:
             text += f"set y2tics\nset y2label {quoted(self.extra)}\nset y2range [0:*]\n"
             text += "set border 11\n"
@@ -130,8 +130,8 @@ CHARTS: tuple[Chart, ...] = (
     Curves("updates", "A million updates from each thread", r"updates/(\d+)", logarithmic="xy"),
     Curves("threshold", "The sloppy counter's threshold", r"threshold/(\d+)", "threshold S",
            extra="error of a cheap read"),
-    Curves("list", "Three ways to lock a list", r"list/(\d+)"),
-    Curves("inserts", "Inserts from four threads", r"inserts/(\d+)", "inserts from each thread", "y"),
+    Curves("list", "Three ways to lock a list", r"list/(\d+)", logarithmic="xy"),
+    Curves("inserts", "Inserts from four threads", r"inserts/(\d+)", "inserts from each thread", ""),
 )
 
 

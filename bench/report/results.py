@@ -33,6 +33,11 @@ class ReportError(Exception):
     """A problem that the user can mend."""
 
 
+def quotient(dividend: float, divisor: float) -> float:
+    """A run that is too short may do nothing at all."""
+    return dividend / divisor if divisor else math.nan
+
+
 @dataclass(frozen=True)
 class Row:
     """One contender on one shape."""
@@ -50,7 +55,7 @@ class Row:
 
     @property
     def spread(self) -> float:
-        return (self["highest"] - self["lowest"]) / self["median"]
+        return quotient(self["highest"] - self["lowest"], self["median"])
 
     @property
     def has_twin(self) -> bool:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable
 
-from results import CEILINGS, OURS, ReportError, Row, distinct
+from results import CEILINGS, OURS, ReportError, Row, distinct, quotient
 
 SECTION = re.compile(r"^(<!-- figures: ([^>]*) -->\n).*?^(<!-- end -->)", re.MULTILINE | re.DOTALL)
 # A ratio below this is a loss. Above it, a difference is lost in the noise.
@@ -112,7 +112,7 @@ def shortfalls(row: Row, others: list[Row]) -> list[str]:
     if row.contender == OURS:
         for other in others:
             # The two ratios share a baseline, and already allow for a lower score being better.
-            lead = row["to_baseline"] / other["to_baseline"]
+            lead = quotient(row["to_baseline"], other["to_baseline"])
             if lead < PARITY:
                 found[other.contender] = f"{ratio(lead, None)} × {other.contender}"
     for name, value, goal in ((row.fields["baseline"], row["to_baseline"], row.goal_to_glibc),
@@ -143,6 +143,11 @@ KINDS: dict[str, Callable[[list[Row]], str]] = {
 }
 
 
+def work_then_threads(row: Row) -> list[int]:
+    numbers = [int(part) for part in row.shape.split("/") if part.isdigit()]
+    return numbers[1:] + numbers[:1]
+
+
 def fill_in(page: str, rows: list[Row], machine: str) -> str:
     """Each NAME is a family or a shape. With none, a section is about the whole run."""
 
@@ -157,7 +162,7 @@ def fill_in(page: str, rows: list[Row], machine: str) -> str:
             named = [row for row in rows if name in (row.family, row.shape)]
             if not named:
                 raise ReportError(f"the run has no '{name}': run `make bench` without a filter")
-            chosen += named
+            chosen += sorted(named, key=work_then_threads)
         return f"{match[1]}\n{KINDS[kind](chosen)}\n{match[3]}"
 
     return SECTION.sub(section, page)

@@ -1,7 +1,10 @@
 /* T/I/O: T threads each lock, add to a count, do I steps of work, unlock, and do O steps. */
 #include "shapes/locks.h"
 
-/* The waits are timed in a second, shorter run, so that reading the clock costs no throughput. */
+/* A first run is thrown away, because some locks set themselves up when they are first contended.
+ */
+#define WARM_UP_SHARE (1.0 / 20)
+/* The waits are timed in a last, shorter run, so that reading the clock costs no throughput. */
 #define WAIT_RUN_SHARE (1.0 / 3)
 
 struct workload {
@@ -29,7 +32,7 @@ static inline __attribute__((always_inline)) void loop(struct worker *worker, bo
     uint64_t operations = 0;
     uint64_t x = 0;
 
-    while (team_is_running()) {
+    do {
         const uint64_t asked = timed ? team_now() : 0;
 
         adapter.lock(guarded->lock);
@@ -46,7 +49,7 @@ static inline __attribute__((always_inline)) void loop(struct worker *worker, bo
             histogram_add(worker->waits, admitted - asked);
         x = do_steps(x, outside);
         operations++;
-    }
+    } while (team_is_running());
     worker->operations = operations;
 }
 
@@ -64,12 +67,15 @@ static void run(const struct trial *trial, struct result *result)
 {
     const struct shape *shape = trial->shape;
     struct workload workload = {.inside = shape->numbers[1], .outside = shape->numbers[2]};
-    struct team team = {shape->threads, count_operations, &workload, trial->seconds, false};
+    struct team team = {shape->threads, count_operations, &workload, trial->seconds * WARM_UP_SHARE,
+                        false};
 
     workload.adapter = *guarded_init(&workload.guarded, trial);
 
     uint64_t operations = team_run(&team, result);
 
+    team.seconds = trial->seconds;
+    operations += team_run(&team, result);
     if (shape->threads > 1) {
         team.body = time_waits;
         team.seconds *= WAIT_RUN_SHARE;
