@@ -31,7 +31,7 @@ run_test() { # PROGRAM
 
 # Most of the tests sleep most of the time, so many run at once.
 workload() {
-    local program name status logs=$kept/logs${preload:+-shim}
+    local program logs=$kept/logs${preload:+-shim}
     mkdir -p "$logs"
     for program in "$kept"/bin/*; do
         # shellcheck disable=SC2053 # It is a pattern.
@@ -42,30 +42,38 @@ workload() {
         run_test "$program" >>statuses &
     done
     wait
-    sort statuses | while read -r name status; do
-        if [[ -n $preload && $status == 1 ]] && grep -qxF "$name 0" "$kept/glibc.out"; then
-            retry_alone "$name"
-        else
-            echo "$name $status"
-        fi
-    done
+    sort statuses
 }
 
-# The tests order their threads with sleep() and sched_yield(), so in a crowd some fail on glibc
-# too. A failed assertion gets two more tries. A hang or a crash gets none.
-retry_alone() { # NAME
-    local result
-    note "$1 failed among the others, and was run again alone"
-    result=$(run_test "$kept/bin/$1" </dev/null)
-    [[ $result != *" 1" ]] || result=$(run_test "$kept/bin/$1" </dev/null)
-    echo "$result"
+# How many of five runs pass, with no other test running.
+passes_alone() { # NAME PRELOAD
+    local preload=$2 scratch=$kept/again logs=$kept/again
+    mkdir -p "$scratch/bindings"
+    for _ in {1..5}; do
+        run_test "$kept/bin/$1" </dev/null
+    done | grep -c ' 0$' || true
+}
+
+# Some tests order their threads with sleep() and sched_yield(), and fail now and then on glibc too.
+# So a failure is confirmed by repetition, unless it is a hang or a crash.
+is_lost() { # NAME STATUS
+    local ours theirs
+    [[ $2 == @(124|134|135|137|139) ]] && return 0
+    ours=$(passes_alone "$1" "$shim")
+    theirs=$(passes_alone "$1" "")
+    note "$1 failed; run five times alone, it passes $theirs on glibc and $ours under the shim"
+    ((theirs == 5 && ours < 3))
 }
 
 compare() {
-    local lost
+    local name before after lost=0
     note "of $(wc -l <"$1") tests, $(grep -c ' 0$' "$1") pass on glibc and" \
         "$(grep -c ' 0$' "$2") under the shim"
-    lost=$(join "$1" "$2" | awk '$2 == 0 && $3 != 0 { print $1 " exits with " $3 }')
-    echo "$lost"
-    [[ -z $lost ]]
+    while read -r name before after; do
+        if ((before == 0 && after != 0)) && is_lost "$name" "$after"; then
+            echo "$name passes on glibc, and exits with $after under the shim"
+            lost=$((lost + 1))
+        fi
+    done < <(join "$1" "$2")
+    ((lost == 0))
 }
