@@ -5,7 +5,7 @@
 
 ASSERT_FITS(struct cas, conclock_cas_t);
 
-void conclock_cas_lock(conclock_cas_t *lock)
+CACHE_ALIGNED void conclock_cas_lock(conclock_cas_t *lock)
 {
     cas_lock((struct cas *)lock);
     annotate_acquire(lock);
@@ -25,7 +25,7 @@ int conclock_cas_lock_until(conclock_cas_t *lock, clockid_t clock, const struct 
     return annotate_acquire_on_success(lock, cas_lock_until((struct cas *)lock, &checked));
 }
 
-void conclock_cas_unlock(conclock_cas_t *lock)
+CACHE_ALIGNED void conclock_cas_unlock(conclock_cas_t *lock)
 {
     annotate_release(lock);
     cas_unlock((struct cas *)lock);

@@ -5,7 +5,7 @@
 
 ASSERT_FITS(struct llsc, conclock_llsc_t);
 
-void conclock_llsc_lock(conclock_llsc_t *lock)
+CACHE_ALIGNED void conclock_llsc_lock(conclock_llsc_t *lock)
 {
     llsc_lock((struct llsc *)lock);
     annotate_acquire(lock);
@@ -26,7 +26,7 @@ int conclock_llsc_lock_until(conclock_llsc_t *lock, clockid_t clock,
     return annotate_acquire_on_success(lock, llsc_lock_until((struct llsc *)lock, &checked));
 }
 
-void conclock_llsc_unlock(conclock_llsc_t *lock)
+CACHE_ALIGNED void conclock_llsc_unlock(conclock_llsc_t *lock)
 {
     annotate_release(lock);
     llsc_unlock((struct llsc *)lock);

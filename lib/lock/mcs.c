@@ -1,5 +1,8 @@
 #include "lock/mcs.h"
 
+/* Fewer ends before a cache line has changed CPU; more lets later arrivals join first. */
+#define HAND_OFF_SPINS 16U
+
 struct mcs_node {
     /* Set by the thread behind. */
     _Alignas(CACHE_LINE) _Atomic(struct mcs_node *) behind;
@@ -45,6 +48,9 @@ void mcs_wait(struct mcs *lock)
 {
     struct mcs_node node = {NULL, false};
 
+    /* If the lock is on its way to the only waiter, letting it arrive saves both of us a link. */
+    for (uint32_t turns = 0; turns < HAND_OFF_SPINS && !flag_is_set(&lock->flag); turns++)
+        cpu_relax();
     join(lock, &node);
     for (uint32_t turns = 0; flag_is_set(&lock->flag) || !tas_take(&lock->flag);)
         line_pause(&turns);

@@ -5,7 +5,7 @@
 
 ASSERT_FITS(struct mcs, conclock_mcs_t);
 
-void conclock_mcs_lock(conclock_mcs_t *lock)
+CACHE_ALIGNED void conclock_mcs_lock(conclock_mcs_t *lock)
 {
     mcs_lock((struct mcs *)lock);
     annotate_acquire(lock);
@@ -25,7 +25,7 @@ int conclock_mcs_lock_until(conclock_mcs_t *lock, clockid_t clock, const struct 
     return annotate_acquire_on_success(lock, mcs_lock_until((struct mcs *)lock, &checked));
 }
 
-void conclock_mcs_unlock(conclock_mcs_t *lock)
+CACHE_ALIGNED void conclock_mcs_unlock(conclock_mcs_t *lock)
 {
     annotate_release(lock);
     mcs_unlock((struct mcs *)lock);

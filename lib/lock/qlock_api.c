@@ -5,7 +5,7 @@
 
 ASSERT_FITS(struct qlock, conclock_qlock_t);
 
-void conclock_qlock_lock(conclock_qlock_t *lock)
+CACHE_ALIGNED void conclock_qlock_lock(conclock_qlock_t *lock)
 {
     qlock_lock((struct qlock *)lock);
     annotate_acquire(lock);
@@ -26,7 +26,7 @@ int conclock_qlock_lock_until(conclock_qlock_t *lock, clockid_t clock,
     return annotate_acquire_on_success(lock, qlock_lock_until((struct qlock *)lock, &checked));
 }
 
-void conclock_qlock_unlock(conclock_qlock_t *lock)
+CACHE_ALIGNED void conclock_qlock_unlock(conclock_qlock_t *lock)
 {
     annotate_release(lock);
     qlock_unlock((struct qlock *)lock);

@@ -5,7 +5,7 @@
 
 ASSERT_FITS(struct tas, conclock_tas_t);
 
-void conclock_tas_lock(conclock_tas_t *lock)
+CACHE_ALIGNED void conclock_tas_lock(conclock_tas_t *lock)
 {
     tas_lock((struct tas *)lock);
     annotate_acquire(lock);
@@ -25,7 +25,7 @@ int conclock_tas_lock_until(conclock_tas_t *lock, clockid_t clock, const struct 
     return annotate_acquire_on_success(lock, tas_lock_until((struct tas *)lock, &checked));
 }
 
-void conclock_tas_unlock(conclock_tas_t *lock)
+CACHE_ALIGNED void conclock_tas_unlock(conclock_tas_t *lock)
 {
     annotate_release(lock);
     tas_unlock((struct tas *)lock);

@@ -19,7 +19,8 @@ struct ticket {
     struct line_owner owner;
 };
 
-void ticket_forget_waiters(struct ticket *lock) INTERNAL(ticket_forget_waiters);
+__attribute__((cold)) void ticket_forget_waiters(struct ticket *lock)
+    INTERNAL(ticket_forget_waiters);
 void ticket_wait(const struct ticket *lock, uint32_t number) INTERNAL(ticket_wait);
 
 /* A number cannot be given back, so a waiter with a deadline takes none until the lock is free. */

@@ -5,7 +5,7 @@
 
 ASSERT_FITS(struct ticket, conclock_ticket_t);
 
-void conclock_ticket_lock(conclock_ticket_t *lock)
+CACHE_ALIGNED void conclock_ticket_lock(conclock_ticket_t *lock)
 {
     ticket_lock((struct ticket *)lock);
     annotate_acquire(lock);
@@ -26,7 +26,7 @@ int conclock_ticket_lock_until(conclock_ticket_t *lock, clockid_t clock,
     return annotate_acquire_on_success(lock, ticket_lock_until((struct ticket *)lock, &checked));
 }
 
-void conclock_ticket_unlock(conclock_ticket_t *lock)
+CACHE_ALIGNED void conclock_ticket_unlock(conclock_ticket_t *lock)
 {
     annotate_release(lock);
     ticket_unlock((struct ticket *)lock);

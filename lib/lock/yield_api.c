@@ -5,7 +5,7 @@
 
 ASSERT_FITS(struct yield, conclock_yield_t);
 
-void conclock_yield_lock(conclock_yield_t *lock)
+CACHE_ALIGNED void conclock_yield_lock(conclock_yield_t *lock)
 {
     yield_lock((struct yield *)lock);
     annotate_acquire(lock);
@@ -26,7 +26,7 @@ int conclock_yield_lock_until(conclock_yield_t *lock, clockid_t clock,
     return annotate_acquire_on_success(lock, yield_lock_until((struct yield *)lock, &checked));
 }
 
-void conclock_yield_unlock(conclock_yield_t *lock)
+CACHE_ALIGNED void conclock_yield_unlock(conclock_yield_t *lock)
 {
     annotate_release(lock);
     yield_unlock((struct yield *)lock);

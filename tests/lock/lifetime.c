@@ -87,7 +87,8 @@ START_TEST(a_child_forgets_the_waiters_but_not_that_the_lock_is_held)
     start_contender(&waiters[0]);
     start_contender(&waiters[1]);
     ck_assert(succeeds_in_child(unlock_and_go_on));
-    if (!UNDER_TSAN)
+    /* qemu-user 7.2 aborts when the child of a threaded process starts a thread. */
+    if (!UNDER_TSAN && getenv("UNDER_QEMU") == NULL)
         ck_assert(succeeds_in_child(wait_then_unlock_and_go_on));
     kind->unlock(lock);
     finish_contender(&waiters[0]);

@@ -221,29 +221,26 @@ START_TEST(a_handler_may_post_while_its_thread_is_in_any_call)
 }
 END_TEST
 
-static char *page_of_count;
-
 static void post_twice_at_fault(int number)
 {
-    allow_writes(page_of_count, true);
+    allow_writes(sem, true);
     post_in_handler(number);
     post_in_handler(number);
 }
 
 /*
- * The semaphore straddles two pages, with its count on a read-only one. A waiter's first write to
- * the count is made with the guard held, so that is where the handler runs.
+ * The semaphore straddles two pages, with its first word on a read-only one. A waiter writes that
+ * word as it joins the queue, with the guard held, so that is where the handler runs.
  */
 START_TEST(posts_that_interrupt_the_guards_holder_wake_a_waiter_each)
 {
     struct sleeper waiters[2];
 
-    page_of_count = map_page_boundary();
-    sem = (conclock_sem_t *)(page_of_count - sizeof(struct waitq));
+    sem = (conclock_sem_t *)(map_page_boundary() - sizeof(void *));
     start_waiter(&waiters[0]);
     start_waiter(&waiters[1]);
     on_signal(SIGSEGV, post_twice_at_fault);
-    allow_writes(page_of_count, false);
+    allow_writes(sem, false);
     while (posted == 0) {
         const struct timespec soon = deadline_in(CLOCK_MONOTONIC, 10000);
 
