@@ -5,10 +5,17 @@
 
 ASSERT_FITS(struct cas, conclock_cas_t);
 
-CACHE_ALIGNED void conclock_cas_lock(conclock_cas_t *lock)
+__attribute__((cold)) static NOINLINE void lock_slowly(conclock_cas_t *lock)
 {
     cas_lock((struct cas *)lock);
     annotate_acquire(lock);
+}
+
+CACHE_ALIGNED void conclock_cas_lock(conclock_cas_t *lock)
+{
+    /* Asks about ThreadSanitizer first: a load that follows the atomic step must wait for it. */
+    if (UNLIKELY(tsan_acquire != NULL) || UNLIKELY(!cas_try_lock((struct cas *)lock)))
+        lock_slowly(lock);
 }
 
 bool conclock_cas_try_lock(conclock_cas_t *lock)

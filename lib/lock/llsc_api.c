@@ -5,10 +5,17 @@
 
 ASSERT_FITS(struct llsc, conclock_llsc_t);
 
-CACHE_ALIGNED void conclock_llsc_lock(conclock_llsc_t *lock)
+__attribute__((cold)) static NOINLINE void lock_slowly(conclock_llsc_t *lock)
 {
     llsc_lock((struct llsc *)lock);
     annotate_acquire(lock);
+}
+
+CACHE_ALIGNED void conclock_llsc_lock(conclock_llsc_t *lock)
+{
+    /* Asks about ThreadSanitizer first: a load that follows the atomic step must wait for it. */
+    if (UNLIKELY(tsan_acquire != NULL) || UNLIKELY(!llsc_try_lock((struct llsc *)lock)))
+        lock_slowly(lock);
 }
 
 bool conclock_llsc_try_lock(conclock_llsc_t *lock)

@@ -150,13 +150,33 @@ START_TEST(a_pending_cancellation_acts_before_a_token_is_taken)
 }
 END_TEST
 
+static bool cleaned_up;
+
+static void clean_up(void *unused)
+{
+    _Alignas(16) char local = 0;
+    const volatile uintptr_t address = (uintptr_t)&local;
+
+    /* Some versions of musl misalign the stack of a thread that is cancelled in a raw sleep. */
+    cleaned_up = address % 16 == 0;
+}
+
+static int wait_with_clean_up(void)
+{
+    pthread_cleanup_push(clean_up, NULL);
+    wait_for_token();
+    pthread_cleanup_pop(0);
+    return 0;
+}
+
 START_TEST(a_cancelled_sleeper_leaves_the_queue)
 {
     struct sleeper doomed;
 
-    start_waiter(&doomed);
+    start_sleeper(&doomed, wait_with_clean_up, sem);
     pthread_cancel(doomed.thread);
     ck_assert(join_thread(doomed.thread) == PTHREAD_CANCELED);
+    ck_assert(cleaned_up);
     ck_assert_int_eq(conclock_sem_destroy(sem), 0);
 }
 END_TEST
