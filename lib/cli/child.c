@@ -190,6 +190,18 @@ static bool is_bystander(pid_t pid)
     return false;
 }
 
+bool child_has_survivors(void)
+{
+    pid_t *children = NULL;
+    const size_t count = list_children(&children);
+    bool found = false;
+
+    for (size_t i = 0; i < count; i++)
+        found |= !is_bystander(children[i]);
+    free(children);
+    return found;
+}
+
 /* Only our own children are signalled: until we reap them, their ids cannot be reused. */
 void child_kill(struct child *child)
 {

@@ -36,6 +36,9 @@ void child_start(struct child *child, char *const *command, const int *streams);
 /* Returns whether the child has ended. May return false early, when a signal comes. */
 bool child_wait(struct child *child, uint64_t nanoseconds);
 
+/* Whether a child that has ended left other processes running, as a daemon does. */
+bool child_has_survivors(void);
+
 /* Kills the child and all that it has started, and waits for them. */
 void child_kill(struct child *child);
 

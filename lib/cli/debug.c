@@ -85,10 +85,11 @@ int debug_main(char **arguments)
         child_kill(&child);
 
     const struct snapshot snapshot = snapshot_take(recording.region, recording.size);
+    const struct diagnosis diagnosis = {command, child.status, killed, child_has_survivors(),
+                                        &faults, &snapshot};
 
     faults_find_recorded(&faults, &snapshot);
-    printers[printer](&(struct diagnosis){command, child.status, killed, &faults, &snapshot},
-                      output_begin(&output));
+    printers[printer](&diagnosis, output_begin(&output));
     output_close(&output);
     exit_like(faults.count > 0 ? W_EXITCODE(STATUS_FAULT_FOUND, 0) : child.status);
 }

@@ -40,13 +40,13 @@ static const struct {
     [ACTION_DESTROY] = {"destroy", "destroys"},
 };
 
-static const char *lock_type(const struct lock_use *use)
+static const char *lock_kind(const struct lock_use *use)
 {
     return (use->traits & TRAIT_RWLOCK) != 0 ? "rwlock" : "mutex";
 }
 
 /* Null where it has no meaning. */
-static const char *lock_mode(const struct lock_use *use, enum action action)
+static const char *lock_access(const struct lock_use *use, enum action action)
 {
     if ((use->traits & TRAIT_RWLOCK) == 0 || action == ACTION_UNLOCK || action == ACTION_DESTROY)
         return NULL;
@@ -66,16 +66,16 @@ static void print_use(FILE *stream, struct names *names, const struct lock_use *
                       enum action action)
 {
     char *const name = names_global(names, use->place);
-    const char *const mode = lock_mode(use, action);
+    const char *const access = lock_access(use, action);
 
     fprintf(stream, "    %s %s ", action == ACTION_NONE ? "holds" : actions[action].words,
-            lock_type(use));
+            lock_kind(use));
     if (name != NULL)
         text_print(stream, STYLE_NAME, "%s", name);
     else
         text_print(stream, STYLE_NAME, "0x%" PRIx64, use->address);
-    if (mode != NULL)
-        fprintf(stream, " to %s", mode);
+    if (access != NULL)
+        fprintf(stream, " to %s", access);
     fputs(action == ACTION_NONE ? ", locked at\n" : " at\n", stream);
     stack_print(stream, names_stack(names, use->stack), 8, MOST_FRAMES);
     free(name);
@@ -130,6 +130,9 @@ static void print_gaps(const struct diagnosis *diagnosis, FILE *stream)
         fputs("conclock: some locks were not glibc's; of those, only globals had their order "
               "checked\n",
               stream);
+    if (diagnosis->has_survivors)
+        fputs("conclock: the program left processes running, which are no longer checked\n",
+              stream);
     if (diagnosis->faults->cut_short)
         fputs("conclock: the search was cut short, so there may be more faults\n", stream);
 }
@@ -154,10 +157,10 @@ static void write_use(struct json *json, const char *key, struct names *names,
     char *const name = names_global(names, use->place);
 
     json_begin_object(json, key);
-    json_string(json, "type", lock_type(use));
+    json_string(json, "kind", lock_kind(use));
     json_string(json, "name", name);
     json_address(json, "address", use->address);
-    json_string(json, "mode", lock_mode(use, action));
+    json_string(json, "access", lock_access(use, action));
     stack_json(json, "stack", names_stack(names, use->stack));
     json_end_object(json);
     free(name);
@@ -191,11 +194,11 @@ void diagnosis_print_json(const struct diagnosis *diagnosis, FILE *stream)
 
     json_wait_status(&json, diagnosis->status);
     json_bool(&json, "killed", diagnosis->killed);
-    json_unsigned(&json, "dropped", snapshot->dropped);
+    json_unsigned(&json, "dropped_events", snapshot->dropped);
     json_bool(&json, "complete",
               count_records(snapshot, RECORD_PROCESS) > 0 && snapshot->dropped == 0 &&
                   snapshot->damaged == 0 && count_records(snapshot, RECORD_UNMARKED) == 0 &&
-                  !faults->cut_short);
+                  !diagnosis->has_survivors && !faults->cut_short);
     json_begin_array(&json, "faults");
     for (const struct fault *fault = faults->list; fault < faults->list + faults->count; fault++) {
         json_begin_object(&json, NULL);

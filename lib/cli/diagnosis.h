@@ -12,6 +12,7 @@ struct diagnosis {
     int status;
     /* Whether the command ended the program, for a deadlock. */
     bool killed;
+    bool has_survivors;
     const struct faults *faults;
     const struct snapshot *snapshot;
 };

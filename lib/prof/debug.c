@@ -13,6 +13,9 @@
 
 #include <errno.h>
 
+/* Recursion makes new stacks without end. Cut to this many frames, few of them are new. */
+#define SHORT_STACK 6
+
 static THREAD_LOCAL struct {
     struct thread_record *record;
     /* The process in which `record` was asked for. */
@@ -89,8 +92,11 @@ static void end_thread(void)
 static struct lock_use describe(void *lock, enum lock_kind kind, struct caller caller)
 {
     struct lock_use use = identify(lock, kind);
+    char *addresses[STACK_DEPTH];
+    const size_t depth = stack_capture(caller, addresses);
 
-    use.stack = stack_record(caller);
+    use.stack = stack_intern(addresses,
+                             depth > SHORT_STACK && region_is_nearly_full() ? SHORT_STACK : depth);
     return use;
 }
 
@@ -109,6 +115,8 @@ static void acquired(struct thread_record *self, const struct lock_use *use, boo
 {
     struct hold *const own = find_own(self, use);
 
+    if (UNLIKELY(use->traits & TRAIT_SEMAPHORE))
+        return;
     if (own == NULL) {
         if (could_hang)
             note_order(self, use);
@@ -173,11 +181,16 @@ static NOINLINE bool release_foreign(struct thread_record *self, void *lock, enu
     const struct holding holder = holder_find(self->key.process, call.address);
     const bool is_write_locked = (holder.use.traits & (TRAIT_RWLOCK | TRAIT_READ)) == TRAIT_RWLOCK;
 
-    /* A normal mutex or a read lock may be released by anyone. Whose read it was is unknowable. */
-    if (holder.use.address != 0 && ((call.traits & TRAIT_OWNED) != 0 || is_write_locked))
+    if (holder.use.address == 0)
+        return true;
+    if ((call.traits & TRAIT_OWNED) != 0 || is_write_locked) {
         note_misuse(self, MISUSE_UNLOCK_NOT_OWNER, &call, holder);
-    else
-        holders_forget(self->key.process, call.address);
+        return true;
+    }
+    /* A normal mutex or a read lock may be released by anyone. Whose read it was is unknowable. */
+    if (kind == LOCK_MUTEX)
+        mark_semaphore(lock);
+    holders_forget(self->key.process, call.address);
     return true;
 }
 

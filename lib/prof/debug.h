@@ -27,6 +27,8 @@ enum lock_trait {
     TRAIT_ROBUST = 1 << 5,
     /* Only the holder can unlock it. */
     TRAIT_OWNED = 1 << 6,
+    /* A mutex that one thread has locked and another unlocked. It has no holder from then on. */
+    TRAIT_SEMAPHORE = 1 << 7,
 };
 
 /* One call on one lock. */

@@ -17,6 +17,9 @@
 #define KIND_INHERIT 32
 #define KIND_SHARED 128
 
+/* Kept in the same word as the serial. */
+#define SEMAPHORE_BIT (UINT32_C(1) << 31)
+
 static _Atomic uint32_t serials_issued;
 
 /* Another implementation, such as a shim that the program links, has its own use for the word. */
@@ -36,6 +39,11 @@ static bool next_is_glibc(void)
                    RELAXED);
     }
     return atom_load(&known, RELAXED) == GLIBC;
+}
+
+static int kind_of(const pthread_mutex_t *mutex)
+{
+    return __atomic_load_n(&mutex->__data.__kind, __ATOMIC_RELAXED);
 }
 
 static uint32_t mutex_traits(int kind)
@@ -82,6 +90,7 @@ static NOINLINE uint32_t issue_serial(_Atomic uint32_t *word, uint32_t traits)
     /* It must also differ from those of other processes, and of earlier runs, in a mapped file. */
     if ((traits & TRAIT_PROCESS_SHARED) != 0)
         fresh = (uint32_t)hash_word(hash_word(fresh, thread_id()), clock_now()) | 1;
+    fresh &= ~SEMAPHORE_BIT;
     return atom_cas(word, &found, fresh, RELAXED, RELAXED) ? fresh : found;
 }
 
@@ -92,7 +101,7 @@ struct lock_use identify(void *lock, enum lock_kind kind)
 
     if (kind == LOCK_MUTEX) {
         pthread_mutex_t *const mutex = lock;
-        const int mutex_kind = __atomic_load_n(&mutex->__data.__kind, __ATOMIC_RELAXED);
+        const int mutex_kind = kind_of(mutex);
 
         use.traits = mutex_traits(mutex_kind);
         word = spare_word(mutex, mutex_kind);
@@ -106,8 +115,18 @@ struct lock_use identify(void *lock, enum lock_kind kind)
         use.serial = atom_load(word, RELAXED);
         if (UNLIKELY(use.serial == 0))
             use.serial = issue_serial(word, use.traits);
+        if (UNLIKELY(use.serial & SEMAPHORE_BIT))
+            use.traits |= TRAIT_SEMAPHORE;
     }
     return use;
+}
+
+void mark_semaphore(pthread_mutex_t *mutex)
+{
+    _Atomic uint32_t *const word = spare_word(mutex, kind_of(mutex));
+
+    if (word != NULL && next_is_glibc())
+        atom_or(word, SEMAPHORE_BIT, RELAXED);
 }
 
 void locate(struct lock_use *use)

@@ -8,6 +8,9 @@
 /* Fills in the address, the serial and the traits. Gives a new lock its serial. */
 struct lock_use identify(void *lock, enum lock_kind kind) INTERNAL(identify);
 
+/* Gives the mutex TRAIT_SEMAPHORE for the rest of its life. */
+void mark_semaphore(pthread_mutex_t *mutex) INTERNAL(mark_semaphore);
+
 /* Fills in the place. */
 void locate(struct lock_use *use) INTERNAL(locate);
 

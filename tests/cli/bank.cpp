@@ -87,6 +87,16 @@ void freeze_all()
         account.unlock();
 }
 
+// Locks from 2^depth different stacks.
+[[gnu::noinline]] void audit(int depth)
+{
+    if (depth > 0) {
+        audit(depth - 1);
+        audit(depth - 1);
+    }
+    const std::lock_guard<std::mutex> guard(ledger);
+}
+
 void scoped()
 {
     for (int i = 0; i < 1000; i++) {
@@ -124,6 +134,9 @@ int main(int count, char **arguments)
     } else if (scenario == "flood") {
         bank::reuse(20000);
         deadlock();
+    } else if (scenario == "recursion") {
+        bank::audit(13);
+        bank::ledger.unlock();
     } else if (scenario == "ring") {
         bank::ring(50);
     } else if (scenario == "guarded") {

@@ -24,6 +24,10 @@ kill -TERM $!
 reap 66 $!
 contains err '^Lock-order inversion'
 
+expect 0 "$conclock" debug sh -c 'sleep 1000 & echo $! >pid'
+kill "$(<pid)"
+contains err 'left processes running'
+
 if have strip; then
     strip -o stripped "$play"
     expect 66 "$conclock" debug ./stripped in-turn "$inversion"
@@ -69,6 +73,8 @@ if [[ -x $bank ]]; then
         expect 0 "$conclock" debug --memory 1 "$bank" "$scenario"
         is_empty err
     done
+    expect 66 "$conclock" debug --memory 1 "$bank" recursion
+    contains err '^Bad unlock' 'bank\.cpp'
     expect 0 "$conclock" debug "$bank" freeze
     contains err 'dropped 36 events'
 fi

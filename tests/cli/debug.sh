@@ -10,7 +10,7 @@ readonly play=$top_builddir/tests/cli/play
 finds() {
     expect 66 "$conclock" debug --format json -o - -- "$play" "${@:2}"
     local found
-    found=$(awk -F'"' '$2 == "kind" { kinds[++count] = $4 } $2 == "tid" { threads[count]++ }
+    found=$(awk -F'"' '/^      "kind"/ { kinds[++count] = $4 } $2 == "tid" { threads[count]++ }
         END { for (i = 1; i <= count; i++) print kinds[i] "/" threads[i] }' out | xargs)
     [[ $found == "$1" ]] || fail "found '$found', not '$1', in: ${*:2}"
 }
@@ -54,6 +54,7 @@ aside quiet together 'lock:a meet linger unlock:a' 'meet lock:a unlock:a'
 aside quiet together 'lock:p meet linger unlock:p' 'meet fork lock:p unlock:p exit'
 aside quiet together 'read:x meet linger read:x unlock:x unlock:x' 'meet write:x unlock:x'
 aside quiet together 'lock:r lock:r meet wait:r' 'meet linger exit'
+aside quiet together 'lock:a meet meet lock:a meet lock:a' 'meet unlock:a meet meet linger unlock:a'
 aside quiet together 'lock:a meet wait:a' 'meet lock:a linger exit'
 
 # Orders.

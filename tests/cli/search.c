@@ -116,7 +116,7 @@ START_TEST(any_records_can_be_reported)
     for (int round = 0; round < 1500; round++) {
         struct snapshot snapshot = {allocate(RECORDS, sizeof(struct record)), RECORDS};
         struct faults faults = {0};
-        const struct diagnosis diagnosis = {command, 0, false, &faults, &snapshot};
+        const struct diagnosis diagnosis = {command, 0, false, false, &faults, &snapshot};
 
         for (uint32_t i = 0; i < RECORDS; i++)
             snapshot.records[i] = random_record(i + 1);
