@@ -161,13 +161,13 @@ static bool announce(struct rwlock *lock, bool writes)
     return false;
 }
 
-/* Afterwards the node is out of the queue, and `granted` is final. */
+/* Afterwards the node is out of the queue, and `granted` is final. May be repeated. */
 static void withdraw(struct rwlock_waiter *self)
 {
     struct waitq *const queue = &self->lock->queue;
     struct shield shield;
 
-    if (!waiter_give_up(&self->waiter))
+    if (atom_load(&self->waiter.fate, RELAXED) != WAITER_LEAVING && !waiter_give_up(&self->waiter))
         return;
     waitq_guard_unstoppably(queue, &shield);
     if (waitq_contains(queue, &self->waiter))
@@ -205,8 +205,9 @@ static void stop_holding_readers_off(struct rwlock *lock, bool gave_up)
         return;
     waitq_guard_unstoppably(&lock->queue, &shield);
     rwlock_claim_readers(lock, &readers);
-    waitq_unguard(&lock->queue, &shield);
+    waitq_unguard(&lock->queue, NULL);
     wake_list_wake(&readers);
+    shield_lower(&shield);
 }
 
 /* For a thread that is cancelled, or jumps out of a signal handler, while it waits. */

@@ -111,8 +111,9 @@ void twophase_unguard(struct twophase *lock, const struct shield *shield, bool c
 
     if (choose_heir)
         serve_queue(lock, &wakes);
-    unguard(lock, shield, &wakes);
+    unguard(lock, NULL, &wakes);
     perform(&wakes);
+    shield_lower(shield);
 }
 
 void twophase_unlock_slow(struct twophase *lock)

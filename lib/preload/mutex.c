@@ -27,17 +27,21 @@ NOINLINE int glibc_mutex_unlock(pthread_mutex_t *mutex)
     return NEXT(unlock, shim_mutex_unlock)(mutex);
 }
 
-/* __nusers keeps destroy answering EBUSY during the wait. The mutex itself protects it. */
+/* __nusers keeps destroy answering EBUSY during the wait. Only a holder may change it. */
 static int release_for_wait(void *object)
 {
     struct mutex *const fields = object;
 
-    atom_add(&fields->sleepers, 1, RELAXED);
+    if (atom_load(&fields->owner, RELAXED) == thread_id()) {
+        atom_add(&fields->sleepers, 1, RELAXED);
+        return glibc_mutex_unlock(object);
+    }
 
+    /* Fails, unless the mutex is of a kind that never checks, or its last owner died. */
     const int error = glibc_mutex_unlock(object);
 
-    if (error != 0)
-        atom_sub(&fields->sleepers, 1, RELAXED);
+    if (error == 0)
+        atom_add(&fields->sleepers, 1, RELAXED);
     return error;
 }
 

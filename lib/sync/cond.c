@@ -159,21 +159,22 @@ void cond_destroy(struct cond *cond)
     }
 }
 
-/* For a waiter that is LEAVING. */
+/* For a waiter that is LEAVING. Stopping one must not hold up those who signal. */
 static void leave(struct sleeper *self, bool pass_signal_on)
 {
     struct cond *const cond = self->cond;
     struct wake_list list = {0};
     struct shield shield;
 
-    waitq_guard(&cond->queue, &shield);
+    waitq_guard_unstoppably(&cond->queue, &shield);
     waitq_remove(&cond->queue, &self->waiter);
     if (pass_signal_on)
         claim_one(cond, &list);
     else if (!parker_has_permit(&self->waiter.parker))
         score_spin(cond, self);
-    waitq_unguard(&cond->queue, &shield);
+    waitq_unguard(&cond->queue, NULL);
     wake(&list);
+    shield_lower(&shield);
 }
 
 /* Returns false if a signal came first. */
@@ -245,9 +246,8 @@ int cond_wait(struct cond *cond, const struct mutex_calls *calls, void *mutex,
 
     cleanup_pop(&cleanup);
     signalled = signalled || !give_up(&self);
-    error = calls->reacquire(mutex);
-    /* Under the mutex, so that a thread stopped in here holds nothing that it did not anyway. */
     finish_signalled(&self, false);
+    error = calls->reacquire(mutex);
     shield_lower(&shield);
     if (error != 0)
         return error;

@@ -5,6 +5,8 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#define BIT_OF(signal) (UINT64_C(1) << ((signal)-1))
+
 #ifdef __GLIBC__
 /* Exported by glibc, and what its own condition wait uses, but absent from its headers. */
 extern void libc_cleanup_push(struct _pthread_cleanup_buffer *record, void (*routine)(void *),
@@ -53,8 +55,13 @@ static bool set_signal_mask(const uint64_t *mask, uint64_t *previous)
 
 void shield_raise(struct shield *shield, bool block_signals)
 {
-    /* SIGSYS stays open: a sandbox that traps a call kills the process if it is blocked. */
-    static const uint64_t blocked[2] = {~(UINT64_C(1) << (SIGSYS - 1)), UINT64_MAX};
+    /*
+     * The kernel kills a thread that faults with the signal blocked, and programs fault on purpose:
+     * collectors write-protect their heaps, and sandboxes trap system calls.
+     */
+    static const uint64_t blocked[2] = {~(BIT_OF(SIGSEGV) | BIT_OF(SIGBUS) | BIT_OF(SIGTRAP) |
+                                          BIT_OF(SIGILL) | BIT_OF(SIGFPE) | BIT_OF(SIGSYS)),
+                                        UINT64_MAX};
 
     pthread_setcanceltype(PTHREAD_CANCEL_DEFERRED, &shield->cancel_type);
     shield->blocks_signals = block_signals && set_signal_mask(blocked, shield->signals);

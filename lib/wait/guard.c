@@ -21,18 +21,32 @@
 #define GENERATION_SHIFT 4
 #define GENERATION (UINT32_MAX << GENERATION_SHIFT)
 
+/* Changes the word from `word` to `ours`, with an emptying in between. Returns what it is now. */
+static NOINLINE uint32_t forget_waiters(struct waitq *queue, uint32_t word, uint32_t ours)
+{
+    struct shield shield;
+
+    shield_raise(&shield, true);
+    if (atom_cas(&queue->guard, &word, ours | ADOPTING, ACQUIRE, ACQUIRE)) {
+        atom_store(&queue->newest, NULL, RELAXED);
+        atom_and(&queue->flags, WAITQ_KEPT_FLAG, RELAXED);
+        atom_store(&queue->guard, ours, RELEASE);
+        word = ours;
+    }
+    shield_lower(&shield);
+    return word;
+}
+
 bool waitq_adopt(struct waitq *queue)
 {
     const uint32_t ours = fork_generation() << GENERATION_SHIFT;
     uint32_t word = atom_load(&queue->guard, ACQUIRE);
 
-    if (UNLIKELY((word & GENERATION) != ours) &&
-        atom_cas(&queue->guard, &word, ours | ADOPTING, ACQUIRE, ACQUIRE)) {
-        atom_store(&queue->newest, NULL, RELAXED);
-        atom_and(&queue->flags, WAITQ_KEPT_FLAG, RELAXED);
-        atom_store(&queue->guard, ours, RELEASE);
+    /* A queue that was never used has nothing to forget. */
+    if (word == 0 && atom_cas(&queue->guard, &word, ours, ACQUIRE, ACQUIRE))
         return true;
-    }
+    if (UNLIKELY((word & GENERATION) != ours))
+        word = forget_waiters(queue, word, ours);
     return (word & ADOPTING) == 0;
 }
 
@@ -98,14 +112,16 @@ bool waitq_try_unguard(struct waitq *queue, const struct shield *shield)
         continue;
     if ((word & DUTY) != 0)
         return false;
-    shield_lower(shield);
+    if (shield != NULL)
+        shield_lower(shield);
     return true;
 }
 
 void waitq_unguard(struct waitq *queue, const struct shield *shield)
 {
     atom_and(&queue->guard, ~TAKEN, RELEASE);
-    shield_lower(shield);
+    if (shield != NULL)
+        shield_lower(shield);
 }
 
 bool waitq_block_signals(struct waitq *queue)

@@ -11,8 +11,10 @@
 
 void waiter_init(struct waiter *waiter)
 {
-    atomic_init(&waiter->parker.state, PARKER_EMPTY);
+    /* In this order, so that a clean-up never finds a reused node CLAIMED and without a permit. */
     atomic_init(&waiter->fate, WAITER_WAITING);
+    atomic_signal_fence(SEQ_CST);
+    atomic_init(&waiter->parker.state, PARKER_EMPTY);
     waiter->priority = 0;
     waiter->generation = 0;
 }

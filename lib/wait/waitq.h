@@ -58,7 +58,11 @@ struct wake_list {
     struct waiter *last;
 };
 
-/* The guard (guard.c). Its holder cannot be cancelled; `shield` is what undoes that. */
+/*
+ * The guard (guard.c). Taking it raises `shield`, and dropping it lowers that. A pending signal or
+ * cancellation strikes right there, so a thread that still has wake-ups to make may drop the guard
+ * with a null shield, and lower it afterwards.
+ */
 
 void waitq_guard(struct waitq *queue, struct shield *shield) INTERNAL(waitq_guard);
 
