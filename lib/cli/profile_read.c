@@ -25,8 +25,7 @@ static void add_object(struct entry *entry, const struct snapshot *snapshot,
     entry->object = (struct object){.id = record->id,
                                     .kind = object->key.kind,
                                     .address = object->key.address,
-                                    .pid = process != NULL ? process->key.pid : 0,
-                                    .worst = object->worst};
+                                    .pid = process != NULL ? process->key.pid : 0};
     entry->end = process != NULL && process->ended != 0 ? process->ended : end;
 }
 
@@ -71,17 +70,20 @@ static uint64_t median_of(const uint64_t counts[HISTOGRAM_BUCKETS])
 }
 
 /* Of a site's unfinished waits only the mean is known, so that stands for each. */
-static void find_median_and_worst(struct entry *entry, const struct object_record *record)
+static void find_median_and_worst(struct entry *entry)
 {
     struct object *object = &entry->object;
-    uint64_t counts[HISTOGRAM_BUCKETS];
+    uint64_t counts[HISTOGRAM_BUCKETS] = {0};
 
-    for (unsigned bucket = 0; bucket < HISTOGRAM_BUCKETS; bucket++)
-        counts[bucket] = record->histogram[bucket];
     for (size_t index = 0; index < entry->site_count; index++) {
         const struct site_record *site = entry->sites[index];
         const uint64_t unfinished = tally_count(site->unfinished);
 
+        if (site->key.role == ROLE_HOLDER)
+            continue;
+        for (unsigned bucket = 0; bucket < HISTOGRAM_BUCKETS; bucket++)
+            counts[bucket] += site->histogram[bucket];
+        object->worst = site->worst > object->worst ? site->worst : object->worst;
         if (unfinished != 0) {
             const uint64_t mean = (site_figures(site, entry->end).time - site->time) / unfinished;
 
@@ -112,7 +114,7 @@ static int compare_sites(const void *left, const void *right)
     return first != second ? (first > second ? -1 : 1) : compare_stacks(left, right);
 }
 
-/* The compiler may have made several calls of one line. */
+/* A stack has a site in each lane, and the compiler may have made several calls of one line. */
 static void merge_and_rank(struct sites *sites)
 {
     size_t last = 0;
@@ -141,7 +143,7 @@ static struct object finish_object(struct entry *entry, const struct snapshot *s
         snapshot_body(snapshot, record->global, RECORD_STACK, sizeof *global);
 
     object->name = global != NULL ? names_global(names, *global) : NULL;
-    find_median_and_worst(entry, record);
+    find_median_and_worst(entry);
     for (size_t index = 0; index < entry->site_count; index++) {
         const struct site_key *key = &entry->sites[index]->key;
         struct site site = site_figures(entry->sites[index], entry->end);
@@ -173,7 +175,7 @@ static struct entry *gather(const struct snapshot *snapshot, uint64_t end)
         if (object != NULL && object->key.kind < OBJECT_KINDS)
             add_object(&entries[index], snapshot, record, end);
         if (owner != NULL && entries[owner - snapshot->records].object.id != 0 &&
-            site->key.role < SITE_ROLES)
+            site->key.role < SITE_ROLES && record->size >= site_record_size(site->key.role))
             add_site(&entries[owner - snapshot->records], site);
     }
     return entries;

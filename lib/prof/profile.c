@@ -8,29 +8,30 @@
 #include "prof/profile.h"
 
 #include "prof/hash.h"
-#include "prof/module.h"
 #include "prof/next.h"
 #include "prof/region.h"
 #include "sys/clock.h"
 
-/*
- * While a lock never runs out of waiters, its holders are sampled this far apart. A longer hold is
- * never missed. Less would slow a busy lock; more would blame short holds on the long one after.
- */
-#define CHARGE_INTERVAL (20 * MICROSECOND)
+#include <sched.h>
 
-#define WAITING_SLOTS 1024
+/*
+ * A busy lock's holders are sampled this far apart, and a longer hold is never missed. Less would
+ * slow the lock; more would blame short holds on the long one that follows them.
+ */
+#define CHARGE_INTERVAL (50 * MICROSECOND)
+
+#define WATCH_SLOTS 1024
 #define TAKEN_SLOTS 8
 
 struct wait {
     struct object_record *object;
     struct site_record *site;
+    uint32_t lane;
     uint64_t started;
 };
 
-/* This process's waiters, by the hash of their lock. Mostly zero, which is all that unlock reads.
- */
-static _Atomic uint32_t waiting[WAITING_SLOTS];
+/* How many locks are watched, by their hash. Mostly zero, and then unlock reads nothing else. */
+static _Atomic uint32_t watched[WATCH_SLOTS];
 
 /* Where this thread last took each of a few locks. */
 static THREAD_LOCAL struct taken {
@@ -40,7 +41,7 @@ static THREAD_LOCAL struct taken {
 
 static size_t slot_of(const void *lock)
 {
-    return (size_t)(hash_word(0, (uintptr_t)lock) % WAITING_SLOTS);
+    return (size_t)(hash_word(0, (uintptr_t)lock) % WATCH_SLOTS);
 }
 
 static struct object_key object_key(const void *address, enum object_kind kind)
@@ -50,7 +51,7 @@ static struct object_key object_key(const void *address, enum object_kind kind)
 
 static struct site_record *find_site(struct site_key key)
 {
-    return region_body(region_intern(RECORD_SITE, &key, sizeof key, sizeof(struct site_record)));
+    return region_body(region_intern(RECORD_SITE, &key, sizeof key, site_record_size(key.role)));
 }
 
 static struct wait wait_begin(void *address, enum object_kind kind, enum site_role role,
@@ -59,14 +60,14 @@ static struct wait wait_begin(void *address, enum object_kind kind, enum site_ro
     const struct object_key key = object_key(address, kind);
     const uint32_t id =
         region_intern(RECORD_OBJECT, &key, sizeof key, sizeof(struct object_record));
-    struct wait wait = {.object = region_body(id)};
+    struct wait wait = {.object = region_body(id), .lane = (uint32_t)sched_getcpu() % LANES};
 
     if (wait.object != NULL) {
         if (UNLIKELY(!atom_load(&wait.object->is_placed, RELAXED))) {
             atom_store(&wait.object->global, stack_intern(&(char *){address}, 1), RELAXED);
             atom_store(&wait.object->is_placed, true, RELAXED);
         }
-        wait.site = find_site((struct site_key){id, role, stack_record(caller), 0, 0});
+        wait.site = find_site((struct site_key){id, role, stack_record(caller), wait.lane, 0, 0});
     }
     wait.started = clock_now();
     if (wait.site != NULL)
@@ -91,12 +92,37 @@ static void wait_end(const struct wait *wait, uint64_t now)
     wait_withdraw(wait);
     atom_add(&wait->site->count, 1, RELAXED);
     atom_add(&wait->site->time, length, RELAXED);
-    atom_add(&wait->object->histogram[histogram_bucket(length)], 1, RELAXED);
+    atom_add(&wait->site->histogram[histogram_bucket(length)], 1, RELAXED);
 
-    uint64_t worst = atom_load(&wait->object->worst, RELAXED);
+    uint64_t worst = atom_load(&wait->site->worst, RELAXED);
 
-    while (length > worst && !atom_cas_weak(&wait->object->worst, &worst, length, RELAXED, RELAXED))
+    while (length > worst && !atom_cas_weak(&wait->site->worst, &worst, length, RELAXED, RELAXED))
         continue;
+}
+
+/* Writes only on a change. Either this sees a holder's unwatch, or that holder sees the tally. */
+static void watch(struct object_record *object, const void *lock)
+{
+    if (!atom_load(&object->is_watched, SEQ_CST) &&
+        !atom_exchange(&object->is_watched, true, SEQ_CST))
+        atom_add(&watched[slot_of(lock)], 1, RELEASE);
+}
+
+static uint64_t sum_lanes(const struct object_record *object)
+{
+    uint64_t tally = 0;
+
+    for (size_t lane = 0; lane < LANES; lane++)
+        tally += atom_load(&object->lanes[lane].tally, SEQ_CST);
+    return tally;
+}
+
+static void unwatch(struct object_record *object, const void *lock)
+{
+    if (atom_exchange(&object->is_watched, false, SEQ_CST))
+        atom_sub(&watched[slot_of(lock)], 1, RELAXED);
+    if (tally_count(sum_lanes(object)) != 0)
+        watch(object, lock);
 }
 
 static NOINLINE int acquire_slow(const struct acquisition *request)
@@ -106,25 +132,17 @@ static NOINLINE int acquire_slow(const struct acquisition *request)
     const struct wait wait =
         wait_begin(request->lock, request->access == ACCESS_MUTEX ? OBJECT_MUTEX : OBJECT_RWLOCK,
                    roles[request->access], request->caller);
-    struct object_record *object = wait.object;
 
-    if (object != NULL) {
-        const uint64_t before = atom_add(&object->tally, tally_start(wait.started), RELAXED);
-
-        /* What is left from earlier waiters, who were waking up, is not this holder's doing. */
-        if (tally_count(before) == 0) {
-            atom_store(&object->charged, before, RELAXED);
-            atom_store(&object->next_charge, 0, RELAXED);
-        }
+    if (wait.object != NULL) {
+        atom_add(&wait.object->lanes[wait.lane].tally, tally_start(wait.started), SEQ_CST);
+        watch(wait.object, request->lock);
     }
-    atom_add(&waiting[slot_of(request->lock)], 1, RELEASE);
 
     const int result = next_acquire(request);
     const uint64_t now = clock_now();
 
-    atom_sub(&waiting[slot_of(request->lock)], 1, RELAXED);
-    if (object != NULL)
-        atom_sub(&object->tally, tally_start(now), RELAXED);
+    if (wait.object != NULL)
+        atom_sub(&wait.object->lanes[wait.lane].tally, tally_start(now), RELAXED);
     if (result == EDEADLK)
         wait_withdraw(&wait);
     else
@@ -155,14 +173,20 @@ static struct charge charge_take(const void *lock, enum lock_kind kind)
     const uint32_t id = region_find(RECORD_OBJECT, &key, sizeof key, sizeof(struct object_record));
     struct object_record *object = region_body(id);
 
-    if (object == NULL)
+    if (object == NULL || !atom_load(&object->is_watched, RELAXED))
         return (struct charge){0};
 
-    const uint64_t tally = atom_load(&object->tally, RELAXED);
     const uint64_t now = clock_now();
 
-    if (tally_count(tally) == 0 || now < atom_load(&object->next_charge, RELAXED))
+    if (now < atom_load(&object->next_charge, RELAXED))
         return (struct charge){0};
+
+    const uint64_t tally = sum_lanes(object);
+
+    if (tally_count(tally) == 0) {
+        unwatch(object, lock);
+        return (struct charge){0};
+    }
     atom_store(&object->next_charge, now + CHARGE_INTERVAL, RELAXED);
 
     const uint64_t closed = tally_close(tally, now);
@@ -177,7 +201,7 @@ static void charge_record(struct charge charge, const void *lock, struct caller 
         return;
 
     const struct taken last = taken[slot_of(lock) % TAKEN_SLOTS];
-    struct site_key key = {charge.object, ROLE_HOLDER, stack_record(caller), 0, 0};
+    struct site_key key = {charge.object, ROLE_HOLDER, stack_record(caller), 0, 0, 0};
 
     /* A function that ends in unlock jumps to it, and so is no longer on the stack. */
     if (last.lock == lock && last.caller.stack_pointer < caller.stack_pointer) {
@@ -203,7 +227,7 @@ static NOINLINE int release_slow(void *lock, enum lock_kind kind, struct caller 
 
 int recorder_release(void *lock, enum lock_kind kind, struct caller caller)
 {
-    if (UNLIKELY(atom_load(&waiting[slot_of(lock)], ACQUIRE) != 0))
+    if (UNLIKELY(atom_load(&watched[slot_of(lock)], ACQUIRE) != 0))
         return release_slow(lock, kind, caller);
     return next_release(lock, kind);
 }
@@ -215,7 +239,7 @@ static void end_condition_wait(void *wait)
 
 int recorder_wait(const struct condition_wait *request)
 {
-    if (atom_load(&waiting[slot_of(request->mutex)], ACQUIRE) != 0)
+    if (atom_load(&watched[slot_of(request->mutex)], ACQUIRE) != 0)
         charge_record(charge_take(request->mutex, LOCK_MUTEX), request->mutex, request->caller);
 
     struct wait wait =

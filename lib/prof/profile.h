@@ -75,6 +75,12 @@ static inline uint64_t histogram_floor(unsigned bucket)
     return HISTOGRAM_TICK * (bucket < 4 ? bucket : (uint64_t)(4 + bucket % 4) << (bucket / 4 - 1));
 }
 
+/*
+ * Waiters on different CPUs write to different lanes. A cache line that they shared would cost
+ * more than a short wait does. More lanes take more memory, and longer to add up.
+ */
+#define LANES 4
+
 /* A lock or a condition variable that has been waited for. */
 struct object_record {
     struct object_key {
@@ -85,13 +91,16 @@ struct object_record {
     /* Its place, if it is a global, as a stack record of one frame. */
     _Atomic uint32_t global;
     _Atomic uint32_t is_placed;
-    /* For a lock: all of its waits, and the closed tally that holders have been charged up to. */
-    _Atomic uint64_t tally;
+    /* The rest is for locks. Whether it may have waiters, so that unlock must look. */
+    _Atomic uint32_t is_watched;
+    /* The closed tally that holders have been charged up to, and when the next one may be. */
     _Atomic uint64_t charged;
-    /* No holder is charged before this time. */
     _Atomic uint64_t next_charge;
-    _Atomic uint64_t worst;
-    _Atomic uint32_t histogram[HISTOGRAM_BUCKETS];
+    /* Their sum is the tally of all its waits. */
+    struct {
+        char padding[CACHE_LINE - sizeof(uint64_t)];
+        _Atomic uint64_t tally;
+    } lanes[LANES];
 };
 
 /* One stack's waits for one object, or the waiting that it caused by holding it. */
@@ -100,15 +109,24 @@ struct site_record {
         uint32_t object;
         uint32_t role;
         uint32_t stack;
-        /* For a holder that locked from deeper in the stack than it unlocked: where, and how much.
-         */
+        uint32_t lane;
+        /* For a holder that locked deeper in the stack than it unlocked: where, and how far. */
         uint32_t locked_at;
         uint32_t locked_depth;
     } key;
     _Atomic uint64_t count;
     _Atomic uint64_t time;
-    /* Waits that have not ended, and no others. */
+    /* A tally of the waits that have not ended, and of no others. */
     _Atomic uint64_t unfinished;
+    _Atomic uint64_t worst;
+    _Atomic uint32_t histogram[];
 };
+
+/* A holder has no histogram. */
+static inline size_t site_record_size(uint32_t role)
+{
+    return sizeof(struct site_record) +
+           (role == ROLE_HOLDER ? 0 : HISTOGRAM_BUCKETS) * sizeof(uint32_t);
+}
 
 #endif

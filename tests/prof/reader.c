@@ -31,11 +31,13 @@ START_TEST(locks_are_ranked_by_time_and_conditions_kept_apart)
 }
 END_TEST
 
-START_TEST(the_median_is_close)
+START_TEST(lanes_are_merged_and_the_median_is_close)
 {
     struct profile profile = read_sample(2);
 
     ck_assert_double_eq_tol((double)profile.locks.items[1].median, 50500, 1500);
+    ck_assert_uint_eq(profile.locks.items[1].worst, 100 * MICROSECOND);
+    ck_assert_uint_eq(profile.locks.items[1].waiters.count, 1);
     profile_free(&profile);
 }
 END_TEST
@@ -99,7 +101,7 @@ Suite *make_suite(void)
     TCase *tests = add_case(suite, "reader");
 
     tcase_add_test(tests, locks_are_ranked_by_time_and_conditions_kept_apart);
-    tcase_add_test(tests, the_median_is_close);
+    tcase_add_test(tests, lanes_are_merged_and_the_median_is_close);
     tcase_add_test(tests, an_unfinished_wait_counts_until_its_process_ended);
     tcase_add_test(tests, each_wait_falls_in_its_bucket);
     tcase_add_test(tests, only_balanced_brackets_are_emptied);

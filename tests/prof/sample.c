@@ -17,11 +17,29 @@ static uint32_t add(struct region_header *region, uint16_t type, const void *bod
     return id;
 }
 
-static void add_waits(struct region_header *region, struct object_record *object,
-                      struct site_record *site)
+static void add_wait(struct site_record *site, uint64_t length)
 {
-    site->key.object = add(region, RECORD_OBJECT, object, sizeof *object);
-    add(region, RECORD_SITE, site, sizeof *site);
+    site->count++;
+    site->time += length;
+    site->worst = length;
+    site->histogram[histogram_bucket(length)]++;
+}
+
+static struct site_record *add_site(struct region_header *region, struct site_key key)
+{
+    char body[1024] = {0};
+
+    memcpy(body, &key, sizeof key);
+
+    const uint32_t id = add(region, RECORD_SITE, body, site_record_size(key.role));
+
+    return (void *)((char *)region + (size_t)id * REGION_UNIT + sizeof(struct record_header));
+}
+
+static uint32_t add_object(struct region_header *region, struct object_key key, uint32_t global)
+{
+    return add(region, RECORD_OBJECT, &(struct object_record){key, global},
+               sizeof(struct object_record));
 }
 
 void *sample_create(void)
@@ -34,26 +52,25 @@ void *sample_create(void)
     const uint32_t module = add(region, RECORD_MODULE, &file, sizeof file);
     const struct place places[] = {{module, 0x100}, {module, 0x200}, {0, 0x300}};
     const uint32_t stack = add(region, RECORD_STACK, places, sizeof places);
-
-    struct object_record object = {
-        {0x1000, killed, OBJECT_MUTEX}, stack, .worst = 100 * MICROSECOND};
-    struct site_record site = {{0, ROLE_WAITER, stack}, 100, 5050 * MICROSECOND};
+    const uint32_t mutex =
+        add_object(region, (struct object_key){0x1000, killed, OBJECT_MUTEX}, stack);
+    const uint32_t rwlock =
+        add_object(region, (struct object_key){0x2000, killed, OBJECT_RWLOCK}, 0);
+    const uint32_t condition =
+        add_object(region, (struct object_key){0x3000, exited, OBJECT_CONDITION}, 0);
+    struct site_record *lanes[] = {
+        add_site(region, (struct site_key){mutex, ROLE_WAITER, stack, 0}),
+        add_site(region, (struct site_key){mutex, ROLE_WAITER, stack, 1})};
+    struct site_record *reader = add_site(region, (struct site_key){rwlock, ROLE_READER, stack});
 
     for (uint64_t wait = 1; wait <= 100; wait++)
-        object.histogram[histogram_bucket(wait * MICROSECOND)]++;
-    add_waits(region, &object, &site);
-    site = (struct site_record){{site.key.object, ROLE_HOLDER, stack, stack, 16}, 0, MILLISECOND};
-    add(region, RECORD_SITE, &site, sizeof site);
-
-    object = (struct object_record){{0x2000, killed, OBJECT_RWLOCK}, .worst = MILLISECOND};
-    object.histogram[histogram_bucket(MILLISECOND)] = 1;
-    site = (struct site_record){
-        {0, ROLE_READER, stack}, 1, MILLISECOND, 2 * tally_start(SAMPLE_END - 3 * SECOND)};
-    add_waits(region, &object, &site);
-
-    object = (struct object_record){{0x3000, exited, OBJECT_CONDITION}};
-    site = (struct site_record){{0, ROLE_WAITER, stack}, 0, 0, tally_start(41 * SECOND)};
-    add_waits(region, &object, &site);
+        add_wait(lanes[wait > 30], wait * MICROSECOND);
+    add_site(region, (struct site_key){mutex, ROLE_HOLDER, stack, 0, stack, 16})->time =
+        MILLISECOND;
+    add_wait(reader, MILLISECOND);
+    reader->unfinished = 2 * tally_start(SAMPLE_END - 3 * SECOND);
+    add_site(region, (struct site_key){condition, ROLE_WAITER, stack})->unfinished =
+        tally_start(41 * SECOND);
     return region;
 }
 
