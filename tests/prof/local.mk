@@ -45,3 +45,12 @@ if HAVE_CXX
 tests/prof/names.log: $(profiled_cxx_programs)
 endif
 endif
+
+# Built on request, with clang: see doc/profile.md.
+EXTRA_PROGRAMS += tests/prof/fuzz
+CLEANFILES += tests/prof/fuzz
+tests_prof_fuzz_SOURCES = tests/prof/sample.c
+tests_prof_fuzz_CPPFLAGS = $(unit_cppflags)
+tests_prof_fuzz_CFLAGS = $(unit_cflags)
+tests_prof_fuzz_LDFLAGS = -Wc,-fsanitize=fuzzer
+tests_prof_fuzz_LDADD = lib/cli/libcli.la
