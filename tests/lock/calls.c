@@ -63,7 +63,7 @@ static void *time_out(void *unused)
         REQUIRE(kind->lock_until(lock, clocks[i], &(struct timespec){-1, 0}) == ETIMEDOUT);
         REQUIRE(errno == EDOM);
     }
-    return NULL;
+    return unused;
 }
 
 START_TEST(a_wait_ends_at_its_deadline_and_no_sooner)
@@ -83,7 +83,7 @@ static void *pass_bad_arguments(void *unused)
     REQUIRE(kind->lock_until(lock, CLOCK_MONOTONIC, &(struct timespec){0, -1}) == EINVAL);
     REQUIRE(kind->lock_until(lock, CLOCK_REALTIME, &(struct timespec){0, 1000000000}) == EINVAL);
     REQUIRE(errno == EDOM);
-    return NULL;
+    return unused;
 }
 
 START_TEST(a_bad_deadline_is_refused_and_changes_nothing)
@@ -109,7 +109,7 @@ END_TEST
 static void *unlock(void *unused)
 {
     kind->unlock(lock);
-    return NULL;
+    return unused;
 }
 
 START_TEST(another_thread_may_unlock)

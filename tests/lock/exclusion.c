@@ -27,6 +27,7 @@ static bool take_somehow(int round)
 
 static void *add_under_lock(void *unused)
 {
+    (void)unused;
     const int allocated = allocations();
     intptr_t added = 0;
 
@@ -98,12 +99,14 @@ static atomic_bool second_has_tried;
 
 static void wait_for_second(int number)
 {
+    (void)number;
     first_has_looked = true;
     WAIT_UNTIL(second_has_tried);
 }
 
 static void *try_first(void *unused)
 {
+    (void)unused;
     return (void *)(intptr_t)kind->try_lock(lock);
 }
 

@@ -139,6 +139,7 @@ static atomic_bool released;
 
 static void jump_after_release(int number)
 {
+    (void)number;
     interrupted = true;
     WAIT_UNTIL(released);
     siglongjmp(escape, 1);

@@ -114,6 +114,7 @@ static struct timespec expiry;
 
 static void outlast_deadline(int number)
 {
+    (void)number;
     clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &expiry, NULL);
     usleep(10000);
     allow_writes(lock, true);
@@ -152,6 +153,7 @@ static atomic_int signals_handled;
 
 static void count_signal(int number)
 {
+    (void)number;
     signals_handled++;
 }
 

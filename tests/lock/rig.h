@@ -31,6 +31,14 @@
 #define UNDER_ASAN 0
 #endif
 
+#if UNDER_ASAN
+/* Cancellation leaves the stack poisoned, and the sanitizer trips on that as it ends the thread. */
+__attribute__((weak)) const char *__asan_default_options(void)
+{
+    return "use_sigaltstack=0";
+}
+#endif
+
 /* Only glibc tells a frame that longjmp is leaving it. */
 #ifdef __GLIBC__
 #define SEES_LONGJMP (!UNDER_TSAN)

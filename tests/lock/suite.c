@@ -42,6 +42,7 @@ int finish_contender(struct contender *contender)
 
 static void *probe(void *unused)
 {
+    (void)unused;
     if (!kind->try_lock(lock))
         return NULL;
     kind->unlock(lock);

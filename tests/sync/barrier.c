@@ -75,7 +75,7 @@ static void *arrive_and_unmap_if_first(void *unused)
         REQUIRE(conclock_barrier_destroy(barrier) == 0);
         unmap_page(barrier);
     }
-    return NULL;
+    return unused;
 }
 
 START_TEST(the_first_to_return_may_unmap_the_barrier)

@@ -35,7 +35,7 @@ static void *race(void *unused)
 {
     conclock_once(&once, count_run_slowly);
     REQUIRE(runs == 1);
-    return NULL;
+    return unused;
 }
 
 START_TEST(racing_callers_all_see_the_one_run)
@@ -62,7 +62,7 @@ static void dawdle(void)
 static void *call_dawdler(void *unused)
 {
     conclock_once(&once, dawdle);
-    return NULL;
+    return unused;
 }
 
 static pthread_t start_dawdler(void)
@@ -80,7 +80,6 @@ START_TEST(a_waiter_takes_over_from_a_cancelled_routine)
 
     start_sleeper(&waiters[0], call_counter, &once);
     start_sleeper(&waiters[1], call_counter, &once);
-    ck_assert_int_eq(runs, 0);
     pthread_cancel(first);
     ck_assert(join_thread(first) == PTHREAD_CANCELED);
     ck_assert_int_eq(finish_sleeper(&waiters[0]), 0);

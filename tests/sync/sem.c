@@ -139,7 +139,7 @@ static void *wait_when_cancelled(void *unused)
 {
     pthread_cancel(pthread_self());
     conclock_sem_wait(sem);
-    return NULL;
+    return unused;
 }
 
 START_TEST(a_pending_cancellation_acts_before_a_token_is_taken)
@@ -154,6 +154,7 @@ static bool cleaned_up;
 
 static void clean_up(void *unused)
 {
+    (void)unused;
     _Alignas(16) char local = 0;
     const volatile uintptr_t address = (uintptr_t)&local;
 
@@ -183,6 +184,7 @@ END_TEST
 
 static void post_and_die(int number)
 {
+    (void)number;
     conclock_sem_post(sem);
     pthread_exit(PTHREAD_CANCELED);
 }
@@ -206,6 +208,7 @@ static atomic_int posted;
 
 static void post_in_handler(int number)
 {
+    (void)number;
     REQUIRE(conclock_sem_post(sem) == 0);
     posted++;
 }
@@ -221,7 +224,7 @@ static void *time_out_repeatedly(void *unused)
         if (conclock_sem_clockwait(sem, CLOCK_MONOTONIC, &soon) == 0)
             conclock_sem_post(sem);
     }
-    return NULL;
+    return unused;
 }
 
 START_TEST(a_handler_may_post_while_its_thread_is_in_any_call)
