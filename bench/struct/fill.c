@@ -88,8 +88,6 @@ const struct family grow_family = {
     .pattern = "grow/T/K",
     .shapes = "grow/2/1000000",
     .contenders = map_contenders,
-    /* liburcu resizes in the background, and falls so far behind that a run may take minutes. */
-    .usual = "tbb,cuckoo,conclock",
     .unit = "ms",
     .extra = "peak bytes/entry",
     .lower_is_better = true,
