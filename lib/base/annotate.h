@@ -20,10 +20,17 @@
 extern void tsan_acquire(const void *object) __asm__("__tsan_acquire") __attribute__((weak, cold));
 extern void tsan_release(const void *object) __asm__("__tsan_release") __attribute__((weak, cold));
 
+/* The fastest paths ask this first, because a load that follows an atomic step has to wait for it.
+ */
+static inline bool annotating(void)
+{
+    return ANNOTATE && UNLIKELY(tsan_acquire != NULL);
+}
+
 /* Call after acquiring: what follows comes after every earlier release of `object`. */
 static inline void annotate_acquire(const void *object)
 {
-    if (ANNOTATE && UNLIKELY(tsan_acquire != NULL))
+    if (annotating())
         tsan_acquire(object);
 }
 

@@ -14,7 +14,7 @@ __attribute__((cold)) static NOINLINE void lock_slowly(conclock_cas_t *lock)
 CACHE_ALIGNED void conclock_cas_lock(conclock_cas_t *lock)
 {
     /* Asks about ThreadSanitizer first: a load that follows the atomic step must wait for it. */
-    if (UNLIKELY(tsan_acquire != NULL) || UNLIKELY(!cas_try_lock((struct cas *)lock)))
+    if (annotating() || UNLIKELY(!cas_try_lock((struct cas *)lock)))
         lock_slowly(lock);
 }
 

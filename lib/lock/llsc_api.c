@@ -14,7 +14,7 @@ __attribute__((cold)) static NOINLINE void lock_slowly(conclock_llsc_t *lock)
 CACHE_ALIGNED void conclock_llsc_lock(conclock_llsc_t *lock)
 {
     /* Asks about ThreadSanitizer first: a load that follows the atomic step must wait for it. */
-    if (UNLIKELY(tsan_acquire != NULL) || UNLIKELY(!llsc_try_lock((struct llsc *)lock)))
+    if (annotating() || UNLIKELY(!llsc_try_lock((struct llsc *)lock)))
         lock_slowly(lock);
 }
 

@@ -17,9 +17,14 @@ int conclock_mutex_destroy(conclock_mutex_t *mutex)
     return mutex_destroy((struct mutex *)mutex);
 }
 
-int conclock_mutex_lock(conclock_mutex_t *mutex)
+static NOINLINE int lock_annotated(conclock_mutex_t *mutex)
 {
-    return annotate_acquire_on_success(mutex, mutex_lock((struct mutex *)mutex));
+    return annotate_acquire_on_success(mutex, mutex_lock_checked((struct mutex *)mutex));
+}
+
+CACHE_ALIGNED int conclock_mutex_lock(conclock_mutex_t *mutex)
+{
+    return annotating() ? lock_annotated(mutex) : mutex_lock((struct mutex *)mutex);
 }
 
 int conclock_mutex_trylock(conclock_mutex_t *mutex)

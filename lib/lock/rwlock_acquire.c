@@ -63,13 +63,13 @@ static NOINLINE void switch_slots_on(struct rwlock *lock)
 
     if (atom_load(&lock->name, RELAXED) == 0)
         atom_cas(&lock->name, &unnamed, slots_new_name(), RELAXED, RELAXED);
-    atom_store(&lock->calm_reads, 0, RELAXED);
 
     uint32_t state = atom_load(&lock->state, RELAXED);
 
-    /* Releases the name to the readers that will see BIASED. */
-    if ((state & ~RWLOCK_READERS) == 0 && !holds_readers_off(lock))
-        atom_cas(&lock->state, &state, state | RWLOCK_BIASED, SEQ_CST, RELAXED);
+    /* Insists, because among many readers a single try never wins. Releases the name to them. */
+    while ((state & ~RWLOCK_READERS) == 0 && !holds_readers_off(lock) &&
+           !atom_cas_weak(&lock->state, &state, state | RWLOCK_BIASED, SEQ_CST, RELAXED))
+        continue;
 }
 
 static ALWAYS_INLINE void note_read(struct rwlock *lock, uint32_t state)
@@ -109,10 +109,11 @@ static ALWAYS_INLINE int attempt_read(struct rwlock *lock)
 
 int rwlock_try_read_counted(struct rwlock *lock)
 {
-    int result = COLLIDED;
+    struct backoff backoff = {0};
+    int result = attempt_read(lock);
 
-    while (result == COLLIDED)
-        result = attempt_read(lock);
+    for (; result == COLLIDED; result = attempt_read(lock))
+        backoff_spin(&backoff);
     return result;
 }
 

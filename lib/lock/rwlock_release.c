@@ -185,6 +185,7 @@ static NOINLINE void count_slots_in(struct rwlock *lock)
 
 int rwlock_unlock_counted(struct rwlock *lock)
 {
+    struct backoff backoff = {0};
     uint32_t state = atom_load(&lock->state, RELAXED);
 
     for (;;) {
@@ -195,6 +196,9 @@ int rwlock_unlock_counted(struct rwlock *lock)
         } else if (LIKELY((state & RWLOCK_READERS) != 0)) {
             if (try_release(lock, &state, RWLOCK_READER))
                 return 0;
+            /* Or each of many readers would fail once for every other that succeeds. */
+            backoff_spin(&backoff);
+            state = atom_load(&lock->state, RELAXED);
         } else if ((state & (RWLOCK_BIASED | RWLOCK_REVOKING)) != 0) {
             count_slots_in(lock);
             state = atom_load(&lock->state, RELAXED);

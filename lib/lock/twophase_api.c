@@ -5,10 +5,18 @@
 
 ASSERT_FITS(struct twophase, conclock_twophase_t);
 
-void conclock_twophase_lock(conclock_twophase_t *lock)
+static NOINLINE void lock_annotated(conclock_twophase_t *lock)
 {
     twophase_lock((struct twophase *)lock);
     annotate_acquire(lock);
+}
+
+CACHE_ALIGNED void conclock_twophase_lock(conclock_twophase_t *lock)
+{
+    if (annotating())
+        lock_annotated(lock);
+    else
+        twophase_lock((struct twophase *)lock);
 }
 
 bool conclock_twophase_try_lock(conclock_twophase_t *lock)

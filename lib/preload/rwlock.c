@@ -93,7 +93,9 @@ int shim_rwlock_unlock(pthread_rwlock_t *lock)
 {
     if (UNLIKELY(glibc_owns_rwlock(lock)))
         return NEXT(unlock, shim_rwlock_unlock)(lock);
-    return rwlock_unlock((struct rwlock *)lock);
+    /* glibc never reports an unlock of a free lock. */
+    rwlock_unlock((struct rwlock *)lock);
+    return 0;
 }
 
 EXPORT_MOVED(shim_rwlock_init, "pthread_rwlock_init", BASE);

@@ -133,6 +133,10 @@ void cond_wake(struct cond *cond, bool all)
     struct wake_list list = {0};
     struct shield shield;
 
+    /* If the memory is shared, another process's waiters may be alive. As on glibc, they sleep on.
+     */
+    if (!waitq_is_ours(&cond->queue))
+        return;
     waitq_guard(&cond->queue, &shield);
     if (all) {
         dismiss_kept(cond);

@@ -18,10 +18,32 @@ extern void libc_cleanup_pop(struct _pthread_cleanup_buffer *record,
 #define libc_cleanup_pop _pthread_cleanup_pop
 #endif
 
+#if !defined(__GLIBC__) && defined(__x86_64__)
+/*
+ * musl 1.2.3 acts on an asynchronous cancellation with the stack misaligned, which crashes any
+ * handler that keeps a vector there. Exiting again from this frame mends it for the program's too.
+ */
+__attribute__((force_align_arg_pointer)) static void run_aligned(void *argument)
+{
+    const struct cleanup *const cleanup = argument;
+
+    cleanup->routine(cleanup->argument);
+    if ((uintptr_t)__builtin_frame_address(0) % 16 != 0)
+        pthread_exit(PTHREAD_CANCELED);
+}
+
+void cleanup_push(struct cleanup *cleanup, void (*routine)(void *), void *argument)
+{
+    cleanup->routine = routine;
+    cleanup->argument = argument;
+    libc_cleanup_push(&cleanup->record, run_aligned, cleanup);
+}
+#else
 void cleanup_push(struct cleanup *cleanup, void (*routine)(void *), void *argument)
 {
     libc_cleanup_push(&cleanup->record, routine, argument);
 }
+#endif
 
 void cleanup_pop(struct cleanup *cleanup)
 {

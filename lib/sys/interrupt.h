@@ -15,6 +15,8 @@ struct cleanup {
     struct _pthread_cleanup_buffer record;
 #else
     struct __ptcb record;
+    void (*routine)(void *);
+    void *argument;
 #endif
 };
 

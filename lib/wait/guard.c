@@ -37,6 +37,12 @@ static NOINLINE uint32_t forget_waiters(struct waitq *queue, uint32_t word, uint
     return word;
 }
 
+bool waitq_is_ours(const struct waitq *queue)
+{
+    return (atom_load(&queue->guard, RELAXED) & GENERATION) == fork_generation()
+                                                                   << GENERATION_SHIFT;
+}
+
 bool waitq_adopt(struct waitq *queue)
 {
     const uint32_t ours = fork_generation() << GENERATION_SHIFT;

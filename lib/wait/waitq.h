@@ -101,6 +101,9 @@ bool waitq_adopt(struct waitq *queue) INTERNAL(waitq_adopt);
 
 /* With or without the guard. */
 
+/* False if whatever the queue holds was put there by another process. */
+bool waitq_is_ours(const struct waitq *queue) INTERNAL(waitq_is_ours);
+
 /* Prepares a node, which includes its setpark. */
 void waiter_init(struct waiter *waiter) INTERNAL(waiter_init);
 
