@@ -20,7 +20,7 @@ have_header() {
 package_present() {
     local compiler
     case $1 in
-    autoconf | automake | clang | make | mandoc | patch | pigz | pkg-config | spin | sysbench)
+    autoconf | automake | clang | jq | make | mandoc | pigz | pkg-config | spin | sysbench)
         have_command "$1"
         ;;
     gcc) compiler=${CC:-cc} && have_command "${compiler%% *}" ;;

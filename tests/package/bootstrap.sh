@@ -23,7 +23,7 @@ new_machine() {
         ln -s "$(command -v "$tool")" "$bin/$tool"
     done
     for tool in autoconf automake autoreconf libtoolize pkg-config cc c++ make clang mandoc spin \
-        patch pigz sysbench sleep configure harness; do
+        jq pigz sysbench sleep configure harness; do
         mock "$tool" "echo \"$tool \$*\${LD_PRELOAD:+ preloaded}\" >>'$log'"
     done
     mv "$bin/configure" "$tree"
