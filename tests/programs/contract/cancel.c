@@ -214,6 +214,14 @@ static int lock_asynchronously(void *timed)
     return (timed != NULL ? mutex_lock_soon : mutex_lock)(&monitor.mutex);
 }
 
+/* Started just after a thread has been joined, this gets that thread's stack. */
+static int scribble(void *unused)
+{
+    (void)unused;
+    scribble_on_stack();
+    return 0;
+}
+
 static void asynchronous_in_a_lock_wait(void)
 {
     OK(pthread_mutex_lock(&monitor.mutex));
@@ -224,17 +232,11 @@ static void asynchronous_in_a_lock_wait(void)
 
     EQUAL(pthread_cancel(doomed->thread), 0);
     EQUAL(finish(doomed), CANCELLED);
+    EQUAL(elsewhere(scribble, NULL), 0);
     OK(pthread_mutex_unlock(&monitor.mutex));
     EQUAL(finish(before), 0);
     EQUAL(finish(after), 0);
     exercise_mutex(&monitor.mutex);
-}
-
-static int scribble(void *unused)
-{
-    (void)unused;
-    scribble_on_stack();
-    return 0;
 }
 
 /* The victim only ever waits, so it cannot die holding the mutex. */
@@ -250,7 +252,6 @@ static void asynchronous_at_any_instruction(void)
 
         start_victim(lock_asynchronously, &monitor, cancel_self);
         (void)finish_victim();
-        /* The next thread gets the victim's stack. */
         EQUAL(elsewhere(scribble, NULL), 0);
         OK(pthread_mutex_unlock(&monitor.mutex));
         EQUAL(finish(other), 0);

@@ -1,5 +1,6 @@
 /* Objects that need the kernel or another process, and so stay glibc's. */
 #include "programs/contract/shared.h"
+#include "programs/harness/victim.h"
 
 #include <sys/mman.h>
 
@@ -177,34 +178,21 @@ static void shared_cond_wakes_a_waiter_with_a_private_mutex(void)
     reap(child);
 }
 
-/* Ends when it is given two tokens at once. */
-static int pass_token_back(void *argument)
-{
-    struct monitor *pair = argument;
-
-    while (take_token(&pair[0]) == 0 && pair[0].tokens == 0)
-        EQUAL(give_token(&pair[1]), 0);
-    return 0;
-}
-
+/* A signal in a gap between releasing the mutex and waiting would be lost. */
 static void mixed_pairs_release_and_wait_as_one(void)
 {
-    static struct monitor pair[2];
+    for (int round = 0; next_instruction(); round++) {
+        make_cond(&monitor.cond, round % 3 != 2 ? SHARED : 0);
+        make_mutex(&monitor.mutex, round % 3 != 2 ? 0 : SHARED);
+        start_victim(take_token, &monitor, stop_here);
+        await_interruption();
 
-    make_cond(&pair[0].cond, SHARED);
-    make_mutex(&pair[1].mutex, SHARED);
+        struct actor *giver = start(give_token, &monitor);
 
-    struct actor *partner = start(pass_token_back, pair);
-
-    while (time_remains()) {
-        EQUAL(give_token(&pair[0]), 0);
-        EQUAL(take_token(&pair[1]), 0);
+        let_run(giver);
+        EQUAL(finish_victim(), 0);
+        EQUAL(finish(giver), 0);
     }
-    OK(pthread_mutex_lock(&pair[0].mutex));
-    pair[0].tokens = 2;
-    OK(pthread_cond_broadcast(&pair[0].cond));
-    OK(pthread_mutex_unlock(&pair[0].mutex));
-    EQUAL(finish(partner), 0);
 }
 
 const struct scenario forwarded_scenarios[] = {

@@ -10,14 +10,6 @@ static int lock_and_unmap(void *mutex)
     return 0;
 }
 
-/* Gives an actor the chance to finish that it would have if the victim were preempted here. */
-static void let_run(struct actor *actor)
-{
-    disturb(actor);
-    for (int naps = 0; naps < 3 && !actor->done; naps++)
-        usleep(100);
-}
-
 static void mutex_unmapped_by_its_waiter(void)
 {
     while (next_instruction()) {

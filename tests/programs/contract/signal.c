@@ -274,6 +274,36 @@ static void siglongjmp_out_of_an_rwlock_wait(void)
     }
 }
 
+static pthread_mutex_t *watched;
+
+static void note_write(int signal_number)
+{
+    (void)signal_number;
+    mprotect(watched, 1, PROT_READ | PROT_WRITE);
+}
+
+static int lock_watched_briefly(void *unused)
+{
+    const struct timespec deadline = deadline_in(CLOCK_REALTIME, 2000);
+
+    (void)unused;
+    return CALL(pthread_mutex_timedlock(watched, &deadline));
+}
+
+/* An incremental collector finds changed pages by protecting them, mutexes and all. */
+static void any_write_to_a_mutex_may_fault(void)
+{
+    watched = map_shared(sizeof *watched);
+    handle(SIGSEGV, note_write);
+    OK(pthread_mutex_lock(watched));
+    for (int round = 0; round < 5; round++) {
+        struct actor *waiter = start(lock_watched_briefly, NULL);
+
+        WAIT_UNTIL(mprotect(watched, 1, PROT_READ) != 0 || waiter->done);
+        EQUAL(finish(waiter), ETIMEDOUT);
+    }
+}
+
 const struct scenario signal_scenarios[] = {
     SCENARIO(waits_go_on_without_eintr),
     SCENARIO(deadline_comes_through_a_stream_of_signals),
@@ -287,5 +317,6 @@ const struct scenario signal_scenarios[] = {
     SCENARIO(siglongjmp_out_of_a_lock_wait),
     SCENARIO(siglongjmp_out_of_a_timed_lock_wait),
     SCENARIO(siglongjmp_out_of_an_rwlock_wait),
+    SCENARIO(any_write_to_a_mutex_may_fault),
     {NULL, NULL},
 };

@@ -167,6 +167,27 @@ static void mutex_waiter_holds_up_no_signalled_thread(void)
     }
 }
 
+static void woken_condition_waiter_holds_up_no_signaller(void)
+{
+    while (next_instruction()) {
+        start_victim(take_token, &monitor, stop_here);
+        if (!await_sleep_or_interruption())
+            resume_victim();
+        WAIT_UNTIL(monitor.waiters == 1);
+
+        struct actor *other = start_waiter(take_token, &monitor);
+
+        OK(pthread_mutex_lock(&monitor.mutex));
+        monitor.tokens = 2;
+        OK(pthread_mutex_unlock(&monitor.mutex));
+        OK(pthread_cond_signal(&monitor.cond));
+        await_handler();
+        OK(pthread_cond_signal(&monitor.cond));
+        EQUAL(finish_victim(), 0);
+        EQUAL(finish(other), 0);
+    }
+}
+
 static void waiting_reader_holds_up_no_reader(void)
 {
     while (next_instruction()) {
@@ -299,6 +320,7 @@ const struct scenario stopped_scenarios[] = {
     SCENARIO(waiter_that_arrives_during_unlock_is_woken),
     SCENARIO(condition_waiter_holds_nobody_up),
     SCENARIO(mutex_waiter_holds_up_no_signalled_thread),
+    SCENARIO(woken_condition_waiter_holds_up_no_signaller),
     SCENARIO(waiting_reader_holds_up_no_reader),
     SCENARIO(reader_holds_up_no_reader),
     SCENARIO(waiting_writer_holds_up_no_reader),

@@ -182,6 +182,13 @@ void stop_here(void)
         continue;
 }
 
+void let_run(struct actor *actor)
+{
+    disturb(actor);
+    for (int naps = 0; naps < 3 && !actor->done; naps++)
+        usleep(100);
+}
+
 void resume_victim(void)
 {
     EQUAL(sem_post(&victim.resumed), 0);

@@ -35,6 +35,9 @@ void await_interruption(void);
 void stop_here(void);
 void resume_victim(void);
 
+/* Gives an actor the chance to finish that it would have if the victim were preempted here. */
+void let_run(struct actor *actor);
+
 /* Handlers that leave the operation. Its result is then CANCELLED. */
 void jump_out(void);
 void cancel_self(void);
