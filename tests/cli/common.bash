@@ -15,6 +15,18 @@ expect() {
     [[ $status == "$1" ]] || fail "status $status, not $1, from: ${*:2}"$'\n'"$(cat out err)"
 }
 
+# expect_on_terminal STATUS COMMAND...: types its input, and leaves the output in `screen`.
+expect_on_terminal() {
+    local status=0
+    TERM=xterm SHELL=$BASH script -qefc "exec env --default-signal=INT $(printf '%q ' "${@:2}")" \
+        /dev/null >screen || status=$?
+    [[ $status == "$1" ]] || fail "status $status, not $1, from: ${*:2}"$'\n'"$(cat screen)"
+}
+
+have_terminal() {
+    have script && env --default-signal=INT true
+}
+
 # contains FILE PATTERN...
 contains() {
     local pattern

@@ -49,11 +49,8 @@ kill -TERM $!
 reap 143 $!
 contains out '^glibc +1/1 ' '^twophase +1/1 .*too few runs'
 
-have script || exit 0
-on_terminal() {
-    TERM=xterm script -qec "'$conclock' compare -n1 true" /dev/null >out </dev/null
-}
-on_terminal
-contains out $'\e\\[1mlock' $'\r\e\\[Kround 1 of 1: twophase'
-NO_COLOR=1 on_terminal
-lacks out $'\e\\[[0-9;]*m'
+have_terminal || exit 0
+expect_on_terminal 0 "$conclock" compare -n1 true </dev/null
+contains screen $'\e\\[1mlock' $'\r\e\\[Kround 1 of 1: twophase'
+NO_COLOR=1 expect_on_terminal 0 "$conclock" compare -n1 true </dev/null
+lacks screen $'\e\\[[0-9;]*m'

@@ -24,6 +24,27 @@ kill -TERM $!
 reap 66 $!
 contains err '^Lock-order inversion'
 
+if have_terminal; then
+    { await grep -qs ready screen && printf '\003' && await grep -q 'found 1' screen; } |
+        expect_on_terminal 66 "$conclock" debug "$play" in-turn "$inversion ready pause"
+fi
+
+# Frames and locks in a library that has been unloaded again.
+cat >loader.c <<'END'
+#include <dlfcn.h>
+int main(int count, char **arguments)
+{
+    void *library = dlopen("./plugin.so", RTLD_NOW);
+    int (*play)(int, char **) = (int (*)(int, char **))dlsym(library, "main");
+    return play(count, arguments) + dlclose(library);
+}
+END
+read -ra compiler <<<"${CC:-cc}"
+"${compiler[@]}" -D_GNU_SOURCE -g -shared -fPIC -pthread -o plugin.so "$top_srcdir/tests/cli/play.c"
+"${compiler[@]}" -o loader loader.c -ldl
+expect 66 "$conclock" debug ./loader in-turn "$inversion"
+contains err 'holds mutex mutex_a' 'use_mutex .*play\.c:[0-9]+'
+
 expect 0 "$conclock" debug sh -c 'sleep 1000 & echo $! >pid'
 kill "$(<pid)"
 contains err 'left processes running'
