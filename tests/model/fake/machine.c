@@ -44,6 +44,7 @@ uint64_t entropy_seed(void)
 
 void *vdso_find(const char *name)
 {
+    (void)name;
     return (void *)fake_clock_gettime;
 }
 

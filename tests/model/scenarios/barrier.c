@@ -8,17 +8,17 @@ static conclock_barrier_t *barrier;
 static bool arrived[ROUNDS][THREADS];
 static GHOST int serial_threads;
 
-static void run_on_all(void (*body)(const void *))
+static void run_on_all(void (*body)(void))
 {
     barrier = malloc(sizeof *barrier);
     conclock_barrier_init(barrier, NULL, THREADS);
     for (int thread = 1; thread < THREADS; thread++)
-        model_spawn(body, NULL);
-    body(NULL);
+        spawn(body);
+    body();
     model_join();
 }
 
-static void go_through_rounds(const void *unused)
+static void go_through_rounds(void)
 {
     for (int round = 0; round < ROUNDS; round++) {
         arrived[round][model_self()] = true;
@@ -29,22 +29,23 @@ static void go_through_rounds(const void *unused)
     }
 }
 
-static void rounds_do_not_mix(const void *unused)
+static void rounds_do_not_mix(void)
 {
     run_on_all(go_through_rounds);
     EXPECT(serial_threads == ROUNDS, "result: %d serial threads", serial_threads);
 }
 
-static void wait_and_maybe_free(const void *unused)
+static void wait_and_maybe_free(void)
 {
     conclock_barrier_wait(barrier);
     if (model_self() != 1)
         return;
-    EXPECT(conclock_barrier_destroy(barrier) == 0, "result: busy after its last round");
+    if (model_choose(2) == 1)
+        EXPECT(conclock_barrier_destroy(barrier) == 0, "result: busy after its last round");
     free(barrier);
 }
 
-static void any_waiter_frees(const void *unused)
+static void any_waiter_frees(void)
 {
     run_on_all(wait_and_maybe_free);
 }

@@ -35,7 +35,7 @@ static void lock_after_waiters(int count)
     conclock_mutex_lock(mutex);
 }
 
-static void consume(const void *unused)
+static void consume(void)
 {
     conclock_mutex_lock(mutex);
     while (tokens == 0)
@@ -55,29 +55,29 @@ static void produce(const void *signals_inside)
         conclock_cond_signal(cond);
 }
 
-static void signals_reach_waiters(const void *unused)
+static void signals_reach_waiters(void)
 {
     begin();
-    model_spawn(consume, NULL);
-    model_spawn(consume, NULL);
+    spawn(consume);
+    spawn(consume);
     model_yield();
     produce(NULL);
     produce(cond);
     end();
 }
 
-static void two_signal_at_once(const void *unused)
+static void two_signal_at_once(void)
 {
     begin();
-    model_spawn(consume, NULL);
-    model_spawn(consume, NULL);
+    spawn(consume);
+    spawn(consume);
     AWAIT(is_at_rest(1) && is_at_rest(2));
     model_spawn(produce, NULL);
     produce(NULL);
     end();
 }
 
-static void wait_once(const void *unused)
+static void wait_once(void)
 {
     conclock_mutex_lock(mutex);
     order[waiting++] = model_self();
@@ -86,7 +86,7 @@ static void wait_once(const void *unused)
     unlock();
 }
 
-static void wait_in_time(const void *unused)
+static void wait_in_time(void)
 {
     const struct timespec deadline = time_in(SOON);
 
@@ -97,7 +97,7 @@ static void wait_in_time(const void *unused)
     unlock();
 }
 
-static void wait_until_cancelled(const void *unused)
+static void wait_until_cancelled(void)
 {
     conclock_mutex_lock(mutex);
     waiting++;
@@ -109,12 +109,12 @@ static void wait_until_cancelled(const void *unused)
 }
 
 /* One signal, with a waiter that may give up ahead of one that will not: somebody must return 0. */
-static void signal_is_not_swallowed(void (*quitter)(const void *))
+static void signal_is_not_swallowed(void (*quitter)(void))
 {
     begin();
-    model_spawn(quitter, NULL);
+    spawn(quitter);
     AWAIT(waiting == 1);
-    model_spawn(wait_once, NULL);
+    spawn(wait_once);
     lock_after_waiters(2);
     unlock();
     conclock_cond_signal(cond);
@@ -123,21 +123,21 @@ static void signal_is_not_swallowed(void (*quitter)(const void *))
     end();
 }
 
-static void timeout_swallows_nothing(const void *unused)
+static void timeout_swallows_nothing(void)
 {
     signal_is_not_swallowed(wait_in_time);
 }
 
-static void cancellation_swallows_nothing(const void *unused)
+static void cancellation_swallows_nothing(void)
 {
     signal_is_not_swallowed(wait_until_cancelled);
 }
 
-static void destroy_after_broadcast(void (*other)(const void *))
+static void destroy_after_broadcast(void (*other)(void))
 {
     begin();
-    model_spawn(other, NULL);
-    model_spawn(wait_once, NULL);
+    spawn(other);
+    spawn(wait_once);
     lock_after_waiters(2);
     conclock_cond_broadcast(cond);
     conclock_cond_destroy(cond);
@@ -146,30 +146,30 @@ static void destroy_after_broadcast(void (*other)(const void *))
     end();
 }
 
-static void destroy_meets_timeout(const void *unused)
+static void destroy_meets_timeout(void)
 {
     destroy_after_broadcast(wait_in_time);
 }
 
-static void destroy_meets_cancellation(const void *unused)
+static void destroy_meets_cancellation(void)
 {
     destroy_after_broadcast(wait_until_cancelled);
 }
 
-static void wait_and_free_both(const void *unused)
+static void wait_and_free_both(void)
 {
-    wait_once(NULL);
+    wait_once();
     conclock_cond_destroy(cond);
     free(cond);
     free(mutex);
 }
 
-static void woken_thread_frees(const void *unused)
+static void woken_thread_frees(void)
 {
     const bool inside = model_choose(2) == 1;
 
     begin();
-    model_spawn(wait_and_free_both, NULL);
+    spawn(wait_and_free_both);
     lock_after_waiters(1);
     if (inside)
         conclock_cond_signal(cond);
@@ -179,11 +179,11 @@ static void woken_thread_frees(const void *unused)
     model_join();
 }
 
-static void oldest_waiter_wakes(const void *unused)
+static void oldest_waiter_wakes(void)
 {
     begin();
-    model_spawn(wait_once, NULL);
-    model_spawn(wait_once, NULL);
+    spawn(wait_once);
+    spawn(wait_once);
     lock_after_waiters(2);
     conclock_cond_signal(cond);
     unlock();
@@ -193,15 +193,15 @@ static void oldest_waiter_wakes(const void *unused)
     end();
 }
 
-static void child_forgets_waiters(const void *unused)
+static void child_forgets_waiters(void)
 {
     begin();
-    model_spawn(consume, NULL);
+    spawn(consume);
     model_yield();
     conclock_mutex_lock(mutex);
     become_child();
     *mutex = (conclock_mutex_t)CONCLOCK_MUTEX_INITIALIZER;
-    model_spawn(consume, NULL);
+    spawn(consume);
     produce(NULL);
     end();
     conclock_cond_destroy(cond);

@@ -130,16 +130,16 @@ static void check_channel(const void *script)
     check_history(&structure, script, (struct contents){.capacity = 1});
 }
 
-static void receive_and_destroy(const void *unused)
+static void receive_and_destroy(void)
 {
     conclock_channel_receive(channel, NULL);
     conclock_channel_destroy(channel, NULL);
 }
 
-static void receiver_destroys_channel(const void *unused)
+static void receiver_destroys_channel(void)
 {
     channel = conclock_channel_create(1);
-    model_spawn(receive_and_destroy, NULL);
+    spawn(receive_and_destroy);
     if (model_choose(2) == 0)
         conclock_channel_send(channel, NULL);
     else
@@ -147,16 +147,16 @@ static void receiver_destroys_channel(const void *unused)
     model_join();
 }
 
-static void pop_and_destroy(const void *unused)
+static void pop_and_destroy(void)
 {
     if (conclock_queue_try_pop(queue, NULL))
         conclock_queue_destroy(queue, NULL);
 }
 
-static void consumer_destroys_queue(const void *unused)
+static void consumer_destroys_queue(void)
 {
     queue = conclock_queue_create();
-    model_spawn(pop_and_destroy, NULL);
+    spawn(pop_and_destroy);
     conclock_queue_push(queue, NULL);
     model_join();
 }

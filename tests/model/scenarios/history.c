@@ -54,7 +54,7 @@ static void perform(int first, int end)
     }
 }
 
-static void perform_share(const void *unused)
+static void perform_share(void)
 {
     perform(starts[model_self() - 1], starts[model_self()]);
 }
@@ -103,7 +103,7 @@ void check_history(const struct structure *structure, const struct script *scrip
 
     perform(0, starts[0]);
     for (int i = 0; i < SCRIPT_THREADS && script->threads[i] != NULL; i++)
-        model_spawn(perform_share, NULL);
+        spawn(perform_share);
     model_join();
     perform(starts[SCRIPT_THREADS], record_count);
     if (!can_order(0, &contents))

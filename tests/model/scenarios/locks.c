@@ -80,25 +80,25 @@ static void hold_and_unlock(void)
     kind->unlock(lock);
 }
 
-static void lock_once(const void *unused)
+static void lock_once(void)
 {
     kind->lock(lock);
     hold_and_unlock();
 }
 
-static void lock_twice(const void *unused)
+static void lock_twice(void)
 {
-    lock_once(NULL);
-    lock_once(NULL);
+    lock_once();
+    lock_once();
 }
 
-static void try_once(const void *unused)
+static void try_once(void)
 {
     if (kind->try_lock(lock))
         hold_and_unlock();
 }
 
-static void lock_in_time(const void *unused)
+static void lock_in_time(void)
 {
     const struct timespec deadline = time_in(SOON);
 
@@ -107,11 +107,11 @@ static void lock_in_time(const void *unused)
 }
 
 /* Starts two threads while it holds the lock, so that they may wait without a disturbance. */
-static void hold_against(void (*one)(const void *), void (*other)(const void *))
+static void hold_against(void (*one)(void), void (*other)(void))
 {
     kind->lock(lock);
-    model_spawn(one, NULL);
-    model_spawn(other, NULL);
+    spawn(one);
+    spawn(other);
     model_yield();
     hold_and_unlock();
 }
@@ -119,8 +119,8 @@ static void hold_against(void (*one)(const void *), void (*other)(const void *))
 static void two_take_turns(const void *argument)
 {
     begin(argument);
-    model_spawn(lock_twice, NULL);
-    lock_twice(NULL);
+    spawn(lock_twice);
+    lock_twice();
     end();
 }
 
@@ -128,7 +128,7 @@ static void holder_barges_back(const void *argument)
 {
     begin(argument);
     hold_against(lock_once, lock_once);
-    lock_once(NULL);
+    lock_once();
     end();
 }
 
@@ -146,7 +146,7 @@ static void timeout_strands_nobody(const void *argument)
     end();
 }
 
-static void drop_reference(const void *unused)
+static void drop_reference(void)
 {
     kind->lock(lock);
 
@@ -161,9 +161,9 @@ static void drop_reference(const void *unused)
 static void last_holder_frees(const void *argument)
 {
     begin(argument);
-    model_spawn(drop_reference, NULL);
-    model_spawn(drop_reference, NULL);
-    drop_reference(NULL);
+    spawn(drop_reference);
+    spawn(drop_reference);
+    drop_reference();
     model_join();
 }
 
@@ -171,13 +171,13 @@ static void child_forgets_waiters(const void *argument)
 {
     begin(argument);
     kind->lock(lock);
-    model_spawn(lock_once, NULL);
+    spawn(lock_once);
     model_yield();
     become_child();
-    model_spawn(lock_once, NULL);
+    spawn(lock_once);
     model_yield();
     hold_and_unlock();
-    lock_once(NULL);
+    lock_once();
     end();
 }
 

@@ -23,7 +23,7 @@ static void call(const void *may_be_cancelled)
     EXPECT(runs == 1, "result: the routine has completed %d times", runs);
 }
 
-static void runs_once(const void *unused)
+static void runs_once(void)
 {
     model_spawn(call, NULL);
     model_spawn(call, NULL);
@@ -31,7 +31,7 @@ static void runs_once(const void *unused)
     model_join();
 }
 
-static void cancelled_run_does_not_count(const void *unused)
+static void cancelled_run_does_not_count(void)
 {
     model_spawn(call, &once);
     model_spawn(call, NULL);

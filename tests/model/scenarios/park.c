@@ -6,38 +6,38 @@ static conclock_thread_t sleeper;
 static _Atomic bool announced;
 static int message;
 
-static void send_message(const void *unused)
+static void send_message(void)
 {
     message = 1;
     conclock_unpark(sleeper);
 }
 
-static void only_unpark(const void *unused)
+static void only_unpark(void)
 {
     conclock_unpark(sleeper);
 }
 
-static void permit_carries_writes(const void *unused)
+static void permit_carries_writes(void)
 {
     sleeper = conclock_self();
-    model_spawn(send_message, NULL);
+    spawn(send_message);
     conclock_park();
     EXPECT(message == 1, "result: park returned without a permit");
     model_join();
 }
 
-static void answer_announcement(const void *unused)
+static void answer_announcement(void)
 {
     while (!atom_load(&announced, ACQUIRE))
         model_relax();
-    send_message(NULL);
+    send_message();
 }
 
-static void setpark_discards_only_old_permits(const void *unused)
+static void setpark_discards_only_old_permits(void)
 {
     sleeper = conclock_self();
     conclock_unpark(sleeper);
-    model_spawn(answer_announcement, NULL);
+    spawn(answer_announcement);
     conclock_setpark();
     atom_store(&announced, true, RELEASE);
     conclock_park();
@@ -45,29 +45,29 @@ static void setpark_discards_only_old_permits(const void *unused)
     model_join();
 }
 
-static void announce_and_unpark(const void *unused)
+static void announce_and_unpark(void)
 {
     atom_store(&announced, true, RELAXED);
     conclock_unpark(sleeper);
 }
 
 /* The usual loop: whoever discards a permit must see what it announced. */
-static void loop_misses_nothing(const void *unused)
+static void loop_misses_nothing(void)
 {
     sleeper = conclock_self();
-    model_spawn(only_unpark, NULL);
-    model_spawn(announce_and_unpark, NULL);
+    spawn(only_unpark);
+    spawn(announce_and_unpark);
     for (conclock_setpark(); !atom_load(&announced, RELAXED); conclock_setpark())
         conclock_park();
     model_join();
 }
 
-static void timeout_keeps_the_permit(const void *unused)
+static void timeout_keeps_the_permit(void)
 {
     const struct timespec deadline = time_in(SOON);
 
     sleeper = conclock_self();
-    model_spawn(send_message, NULL);
+    spawn(send_message);
     if (!in_time(conclock_park_until(CLOCK_MONOTONIC, &deadline), &deadline))
         conclock_park();
     EXPECT(message == 1, "result: park returned without a permit");

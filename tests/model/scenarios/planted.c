@@ -11,49 +11,49 @@ static _Atomic(_Atomic uint32_t *) published;
 static int data;
 static GHOST int seen_clear;
 
-static void read_if_flagged(const void *unused)
+static void read_if_flagged(void)
 {
     if (atom_load(&flags[0], ACQUIRE) != 0)
         EXPECT(data == 1, "result: the data is wrong");
 }
 
-static void publish_without_release(const void *unused)
+static void publish_without_release(void)
 {
-    model_spawn(read_if_flagged, NULL);
+    spawn(read_if_flagged);
     data = 1;
     atom_store(&flags[0], 1, RELAXED);
     model_join();
 }
 
-static void ring(const void *unused)
+static void ring(void)
 {
     atom_store(&flags[0], 1, SEQ_CST);
     futex_wake(&flags[1]);
 }
 
-static void sleep_after_looking(const void *unused)
+static void sleep_after_looking(void)
 {
-    model_spawn(ring, NULL);
+    spawn(ring);
     if (atom_load(&flags[0], SEQ_CST) == 0)
         futex_wait(&flags[1], 0, NULL, UNBOUNDED);
     model_join();
 }
 
-static void wake_properly(const void *unused)
+static void wake_properly(void)
 {
     atom_store(&flags[0], 1, SEQ_CST);
     futex_wake(&flags[0]);
 }
 
-static void trust_the_futex(const void *unused)
+static void trust_the_futex(void)
 {
-    model_spawn(wake_properly, NULL);
+    spawn(wake_properly);
     futex_wait(&flags[0], 0, NULL, UNBOUNDED);
     EXPECT(atom_load(&flags[0], SEQ_CST) == 1, "result: woken for nothing");
     model_join();
 }
 
-static void raise_and_look(const void *unused)
+static void raise_and_look(void)
 {
     atom_store(&flags[model_self()], 1, RELEASE);
     if (atom_load(&flags[1 - model_self()], ACQUIRE) != 0)
@@ -62,14 +62,14 @@ static void raise_and_look(const void *unused)
     EXPECT(++seen_clear < 2, "exclusion: each missed the other's store");
 }
 
-static void dekker_without_fences(const void *unused)
+static void dekker_without_fences(void)
 {
-    model_spawn(raise_and_look, NULL);
-    raise_and_look(NULL);
+    spawn(raise_and_look);
+    raise_and_look();
     model_join();
 }
 
-static void touch_published(const void *unused)
+static void touch_published(void)
 {
     _Atomic uint32_t *const word = atom_load(&published, ACQUIRE);
 
@@ -85,18 +85,18 @@ static __attribute__((noinline)) void publish_for_a_moment(_Atomic uint32_t *wor
     atom_store(&published, NULL, SEQ_CST);
 }
 
-static void leave_published_frame(const void *unused)
+static void leave_published_frame(void)
 {
-    model_spawn(touch_published, NULL);
+    spawn(touch_published);
     publish_for_a_moment(NULL);
     model_join();
 }
 
-static void free_published_block(const void *unused)
+static void free_published_block(void)
 {
     _Atomic uint32_t *const word = malloc(sizeof *word);
 
-    model_spawn(touch_published, NULL);
+    spawn(touch_published);
     publish_for_a_moment(word);
     free((void *)word);
     model_join();

@@ -13,10 +13,21 @@
 /* Nanoseconds. Undisturbed, nothing times out while some thread can still run. */
 #define SOON UINT64_C(100000)
 
-/* Registers scenarios that take no argument. */
-static inline void add(const char *subject, const char *name, void (*body)(const void *), int bound)
+/* Most scenarios and threads take no argument. */
+
+static inline void call_argument(const void *function)
 {
-    model_register(&(struct scenario){subject, name, body, NULL, bound, 0});
+    ((void (*)(void))function)();
+}
+
+static inline void add(const char *subject, const char *name, void (*body)(void), int bound)
+{
+    model_register(&(struct scenario){subject, name, call_argument, (const void *)body, bound, 0});
+}
+
+static inline void spawn(void (*body)(void))
+{
+    model_spawn(call_argument, (const void *)body);
 }
 
 static inline void *number_as_pointer(uintptr_t number)

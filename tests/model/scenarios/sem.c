@@ -21,84 +21,84 @@ static void end(int posted)
     EXPECT(conclock_sem_destroy(sem) == 0, "result: a waiter is left in the queue");
 }
 
-static void post(const void *unused)
+static void post(void)
 {
     conclock_sem_post(sem);
 }
 
-static void take(const void *unused)
+static void take(void)
 {
     conclock_sem_wait(sem);
     taken++;
 }
 
-static void two_posts_wake_two(const void *unused)
+static void two_posts_wake_two(void)
 {
     begin();
-    model_spawn(take, NULL);
-    model_spawn(take, NULL);
-    model_spawn(post, NULL);
+    spawn(take);
+    spawn(take);
+    spawn(post);
     model_yield();
-    post(NULL);
+    post();
     end(2);
 }
 
 /* These two give back what they get, so one token must reach the thread that only takes. */
 
-static void borrow_in_time(const void *unused)
+static void borrow_in_time(void)
 {
     const struct timespec deadline = time_in(SOON);
 
     if (in_time(conclock_sem_clockwait(sem, CLOCK_MONOTONIC, &deadline), &deadline))
-        post(NULL);
+        post();
 }
 
 static void say_nothing(void)
 {
 }
 
-static void borrow_until_cancelled(const void *unused)
+static void borrow_until_cancelled(void)
 {
     allow_cancellation(say_nothing);
     conclock_sem_wait(sem);
-    post(NULL);
+    post();
 }
 
-static void token_passes(void (*borrower)(const void *))
+static void token_passes(void (*borrower)(void))
 {
     begin();
-    model_spawn(borrower, NULL);
-    model_spawn(take, NULL);
+    spawn(borrower);
+    spawn(take);
     model_yield();
-    post(NULL);
+    post();
     AWAIT(taken == 1);
-    post(NULL);
+    post();
     end(2);
 }
 
-static void timeout_takes_no_token(const void *unused)
+static void timeout_takes_no_token(void)
 {
     token_passes(borrow_in_time);
 }
 
-static void cancellation_takes_no_token(const void *unused)
+static void cancellation_takes_no_token(void)
 {
     token_passes(borrow_until_cancelled);
 }
 
-static void take_and_free(const void *unused)
+static void take_and_free(void)
 {
     conclock_sem_wait(sem);
     EXPECT(message == 1, "result: a wait returned without a token");
     free(sem);
 }
 
-static void taker_frees(const void *unused)
+static void taker_frees(void)
 {
     begin();
-    model_spawn(take_and_free, NULL);
+    spawn(take_and_free);
     message = 1;
-    post(NULL);
+    post();
     model_join();
 }
 
@@ -107,29 +107,29 @@ static GHOST bool handled;
 static void post_from_handler(void)
 {
     handled = true;
-    post(NULL);
+    post();
 }
 
-static void take_through_signal(const void *unused)
+static void take_through_signal(void)
 {
     allow_signal(post_from_handler);
-    take(NULL);
+    take();
     allow_signal(NULL);
 }
 
-static void handler_posts(const void *unused)
+static void handler_posts(void)
 {
     begin();
-    model_spawn(take_through_signal, NULL);
-    model_spawn(take, NULL);
+    spawn(take_through_signal);
+    spawn(take);
     model_yield();
-    post(NULL);
+    post();
     AWAIT(taken >= 1 + handled);
 
     const bool early = handled;
 
     if (!early)
-        post(NULL);
+        post();
     model_join();
     end(1 + !early + handled);
 }

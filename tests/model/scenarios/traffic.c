@@ -163,7 +163,7 @@ static void grow_map(void)
     conclock_map_insert(map, roll(), NULL);
 }
 
-static void repeat(const void *unused)
+static void repeat(void)
 {
     while (!is_over()) {
         workload->operation();
@@ -187,7 +187,7 @@ static void run_crowd(const void *argument)
     if (workload->prepare != NULL)
         workload->prepare();
     for (int i = 0; i < model_crowd(); i++)
-        model_spawn(repeat, NULL);
+        spawn(repeat);
     model_join();
 }
 

@@ -5,6 +5,7 @@
 static conclock_twophase_t lock;
 static conclock_twophase_t other_lock;
 static int entries;
+static void (*handler)(void);
 /* The thread that last took the lock, from the very instruction that took it; or -1. */
 static GHOST int holder = -1;
 static GHOST int finished;
@@ -27,14 +28,14 @@ static void unlock(void)
     conclock_twophase_unlock(&lock);
 }
 
-static void lock_once(const void *unused)
+static void lock_once(void)
 {
     conclock_twophase_lock(&lock);
     unlock();
     finished++;
 }
 
-static void lock_in_time(const void *unused)
+static void lock_in_time(void)
 {
     const struct timespec deadline = time_in(SOON);
 
@@ -44,18 +45,18 @@ static void lock_in_time(const void *unused)
 }
 
 /* Holds on until the first waiter is overdue, so that the release is an offer. */
-static void outstay(void (*first)(const void *), void (*second)(const void *))
+static void outstay(void (*first)(void), void (*second)(void))
 {
     begin();
-    model_spawn(first, NULL);
+    spawn(first);
     AWAIT(is_at_rest(1));
     if (second != NULL)
-        model_spawn(second, NULL);
+        spawn(second);
     model_yield();
     model_work(MILLISECOND);
 }
 
-static void overdue_waiter_goes_first(const void *unused)
+static void overdue_waiter_goes_first(void)
 {
     outstay(lock_once, NULL);
 
@@ -69,11 +70,11 @@ static void overdue_waiter_goes_first(const void *unused)
     model_join();
 }
 
-static void offer_to_leaver_lapses(const void *unused)
+static void offer_to_leaver_lapses(void)
 {
     outstay(lock_in_time, lock_once);
     unlock();
-    lock_once(NULL);
+    lock_once();
     model_join();
 }
 
@@ -83,7 +84,7 @@ static void unlock_if_holding(void)
         unlock();
 }
 
-static void lock_until_cancelled(const void *unused)
+static void lock_until_cancelled(void)
 {
     allow_cancellation(unlock_if_holding);
     /* NOLINTNEXTLINE(concurrency-thread-canceltype-asynchronous) */
@@ -93,14 +94,14 @@ static void lock_until_cancelled(const void *unused)
     unlock();
 }
 
-static void cancelled_waiter_strands_nobody(const void *unused)
+static void cancelled_waiter_strands_nobody(void)
 {
     begin();
-    model_spawn(lock_until_cancelled, NULL);
-    model_spawn(lock_once, NULL);
+    spawn(lock_until_cancelled);
+    spawn(lock_once);
     model_yield();
     unlock();
-    lock_once(NULL);
+    lock_once();
     model_join();
 }
 
@@ -110,19 +111,18 @@ static void use_other_lock(void)
     conclock_twophase_unlock(&other_lock);
 }
 
-static void lock_through_signal(const void *handler)
+static void lock_through_signal(void)
 {
-    allow_signal(*(void (*const *)(void))handler);
-    lock_once(NULL);
+    allow_signal(handler);
+    lock_once();
 }
 
-static void handler_waits_for_another_lock(const void *unused)
+static void handler_waits_for_another_lock(void)
 {
-    static void (*const handler)(void) = use_other_lock;
-
+    handler = use_other_lock;
     begin();
     conclock_twophase_lock(&other_lock);
-    model_spawn(lock_through_signal, &handler);
+    spawn(lock_through_signal);
     model_yield();
     unlock();
     model_yield();
@@ -130,12 +130,12 @@ static void handler_waits_for_another_lock(const void *unused)
     model_join();
 }
 
-static void first_thread_locks_alone(const void *unused)
+static void first_thread_locks_alone(void)
 {
     single_threaded = true;
     begin();
     single_threaded = false;
-    model_spawn(lock_once, NULL);
+    spawn(lock_once);
     unlock();
     model_join();
 }
@@ -147,34 +147,33 @@ static void stop_unless_holding(void)
         AWAIT(model_activity(2) == MODEL_FINISHED && finished >= 2);
 }
 
-static void time_out_through_signal(const void *handler)
+static void time_out_through_signal(void)
 {
-    allow_signal(*(void (*const *)(void))handler);
-    lock_in_time(NULL);
+    allow_signal(handler);
+    lock_in_time();
     allow_signal(NULL);
 }
 
-static void others_pass(void (*victim)(const void *))
+static void others_pass(void (*victim)(void))
 {
-    static void (*const handler)(void) = stop_unless_holding;
-
+    handler = stop_unless_holding;
     begin();
-    model_spawn(victim, &handler);
-    model_spawn(lock_once, NULL);
+    spawn(victim);
+    spawn(lock_once);
     model_yield();
     if (model_choose(2) == 1)
         model_work(MILLISECOND);
     unlock();
-    lock_once(NULL);
+    lock_once();
     model_join();
 }
 
-static void frozen_waiter_stops_nobody(const void *unused)
+static void frozen_waiter_stops_nobody(void)
 {
     others_pass(lock_through_signal);
 }
 
-static void frozen_leaver_stops_nobody(const void *unused)
+static void frozen_leaver_stops_nobody(void)
 {
     others_pass(time_out_through_signal);
 }
@@ -184,13 +183,12 @@ static void stop_even_if_holding(void)
     AWAIT(model_activity(2) == MODEL_FINISHED);
 }
 
-static void deadline_outlasts_frozen_holder(const void *unused)
+static void deadline_outlasts_frozen_holder(void)
 {
-    static void (*const handler)(void) = stop_even_if_holding;
-
+    handler = stop_even_if_holding;
     begin();
-    model_spawn(lock_through_signal, &handler);
-    model_spawn(lock_in_time, NULL);
+    spawn(lock_through_signal);
+    spawn(lock_in_time);
     model_yield();
     unlock();
     model_join();

@@ -57,7 +57,7 @@ static void wake_oldest(void)
     wake_list_wake(&list);
 }
 
-static void each_is_woken_in_order_or_leaves(const void *unused)
+static void each_is_woken_in_order_or_leaves(void)
 {
     for (int thread = 1; thread <= 3; thread++) {
         place_of[thread] = 3;
@@ -75,7 +75,7 @@ static void each_is_woken_in_order_or_leaves(const void *unused)
     EXPECT(waitq_is_empty(&queue), "result: a node is left in the queue");
 }
 
-static void leave_duty(const void *unused)
+static void leave_duty(void)
 {
     struct shield shield;
 
@@ -87,11 +87,11 @@ static void leave_duty(const void *unused)
     while (!waitq_try_unguard(&queue, &shield));
 }
 
-static void every_duty_is_done(const void *unused)
+static void every_duty_is_done(void)
 {
     waitq_adopt(&queue);
     for (int i = 0; i < 3; i++)
-        model_spawn(leave_duty, NULL);
+        spawn(leave_duty);
     model_join();
     EXPECT(duties_left == 0, "result: a delegated duty was dropped");
 }
