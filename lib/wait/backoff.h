@@ -12,7 +12,7 @@
  * How long a lock's first waiter may be overtaken. Less means more hand-offs, during each of which
  * the lock stands idle while a thread wakes up; more lengthens the worst wait.
  */
-#define PATIENCE (400 * MICROSECOND)
+#define PATIENCE (500 * MICROSECOND)
 
 /* How many times a loop has waited. Starts at zero. */
 struct backoff {

@@ -15,8 +15,12 @@ static const uint32_t turn_spans[] = {0, 1000, 5000, 25000};
 /* How long each length is timed for. Less is noise; more is time spent on a bad length. */
 #define TRIAL_SPAN (150 * MICROSECOND)
 
-/* Between one thread's trials. Less wastes more on them; more is slow to follow the program. */
-#define TRIAL_GAP (4 * MILLISECOND)
+/*
+ * Between one thread's trials; it doubles, this many times, while they change nothing. Less wastes
+ * more on trials; more is slow to follow the program.
+ */
+#define TRIAL_GAP (2 * MILLISECOND)
+#define GAP_DOUBLINGS 3U
 
 /* A point in the calling thread's progress. */
 struct mark {
@@ -35,6 +39,7 @@ struct trial {
     /* Locks in a millisecond. */
     uint32_t incumbent_rate;
     uint8_t phase;
+    uint8_t gap_doublings;
     uint8_t incumbent;
     uint8_t challenger;
 };
@@ -51,12 +56,16 @@ static uint32_t rate_since(struct mark then, struct mark now)
     return (uint32_t)((now.progress - then.progress) * MILLISECOND / (now.time - then.time + 1));
 }
 
-/* A longer turn lengthens waits, so it has to win by more than an eighth. */
-static bool challenger_wins(uint32_t rate)
+static void finish_trial(struct turns *turns, uint32_t challenger_rate)
 {
-    if (trial.challenger > trial.incumbent)
-        return rate > trial.incumbent_rate + trial.incumbent_rate / 8;
-    return rate > trial.incumbent_rate;
+    /* The margin keeps noise from undoing a good choice. */
+    if (challenger_rate > trial.incumbent_rate + trial.incumbent_rate / 8) {
+        trial.gap_doublings = 0;
+        return;
+    }
+    atom_store(&turns->length, trial.incumbent, RELAXED);
+    if (trial.gap_doublings < GAP_DOUBLINGS)
+        trial.gap_doublings++;
 }
 
 static void advance_trial(struct turns *turns, struct mark now)
@@ -66,12 +75,13 @@ static void advance_trial(struct turns *turns, struct mark now)
     /* A phase that overran has timed a preemption or a sleep. */
     const bool overran = elapsed > 2 * TRIAL_SPAN;
 
-    if (elapsed < (trial.phase == IDLE ? TRIAL_GAP : TRIAL_SPAN))
+    if (elapsed < (trial.phase == IDLE ? TRIAL_GAP << trial.gap_doublings : TRIAL_SPAN))
         return;
     if (trial.phase == TIMING_CHALLENGER) {
-        if (length == trial.challenger &&
-            (overran || !challenger_wins(rate_since(trial.start, now))))
+        if (length == trial.challenger && overran)
             atom_store(&turns->length, trial.incumbent, RELAXED);
+        else if (length == trial.challenger)
+            finish_trial(turns, rate_since(trial.start, now));
         trial.phase = IDLE;
     } else if (trial.phase == IDLE || overran || length != trial.incumbent) {
         trial.incumbent = length;
