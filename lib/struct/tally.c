@@ -2,9 +2,6 @@
 
 #include "sys/memory.h"
 
-/* Fewer lets chance interruptions skip the local count; unbounded traps a single-stepped thread. */
-#define MOST_RESTARTS 4
-
 void tally_init(struct tally *tally)
 {
     tally->cpus = percpu_count();
@@ -38,50 +35,89 @@ uint64_t tally_sum(const struct tally *tally)
     uint64_t sum = atom_load(&tally->direct, RELAXED);
 
     for (uint32_t cpu = 0; locals != NULL && cpu < tally->cpus; cpu++)
-        sum += atom_load(&locals[cpu].added, RELAXED);
+        sum += atom_load(&locals[cpu].cell.value, RELAXED);
     return sum;
 }
 
-/*
- * Others who find the count due wait at the lock, so a mover that is preempted does not let the
- * error grow. It looks again after moving, because an amount of the opposite sign may have been
- * judged against the old `moved`.
- */
-bool tally_move(struct tally *tally, struct tally_local *local)
+static bool is_due(const struct tally *tally, uint64_t count)
+{
+    const uint64_t slack = atom_load(&tally->slack, RELAXED);
+
+    return count + slack > 2 * slack;
+}
+
+static void close_local(struct tally_local *local)
 {
     twophase_lock(&local->lock);
-    for (uint64_t moved = atom_load(&local->moved, RELAXED);;) {
-        const uint64_t count = atom_load(&local->added, SEQ_CST) - moved;
+    atom_store(&local->cell.closed, 1, SEQ_CST);
+}
 
-        if (!tally_is_due(tally, count))
-            break;
-        moved += count;
-        atom_add(&tally->global, count, RELAXED);
-        atom_store(&local->moved, moved, SEQ_CST);
-    }
+static void reopen_local(struct tally_local *local)
+{
+    atom_store(&local->cell.closed, 0, RELEASE);
     twophase_unlock(&local->lock);
+}
+
+/* Moves a closed count if it is due, reopens it, and says whether it was. */
+static bool settle(struct tally *tally, struct tally_local *local)
+{
+    const uint64_t added = atom_load(&local->cell.value, SEQ_CST);
+    const uint64_t count = added - atom_load(&local->cell.origin, RELAXED);
+    const bool due = is_due(tally, count);
+
+    if (due) {
+        atom_add(&tally->global, count, RELAXED);
+        atom_store(&local->cell.origin, added, RELEASE);
+    }
+    reopen_local(local);
+    return due;
+}
+
+static bool add_to_global(struct tally *tally, uint64_t amount)
+{
+    atom_add(&tally->direct, amount, RELAXED);
+    atom_add(&tally->global, amount, RELAXED);
     return true;
+}
+
+/* Either a mover sees this amount, or this sees that the count is closed or has been moved. */
+static bool add_atomically(struct tally *tally, struct tally_local *local, uint64_t amount)
+{
+    const uint64_t added = atom_add(&local->cell.value, amount, SEQ_CST) + amount;
+
+    if (LIKELY(atom_load(&local->cell.closed, SEQ_CST) == 0 &&
+               !is_due(tally, added - atom_load(&local->cell.origin, ACQUIRE))))
+        return false;
+    close_local(local);
+    return settle(tally, local);
+}
+
+/* For an amount that percpu_add() did not take. */
+static bool add_while_closed(struct tally *tally, struct tally_local *locals, uint64_t amount)
+{
+    const uint32_t cpu = percpu_number();
+
+    if (cpu >= tally->cpus)
+        return add_to_global(tally, amount);
+
+    struct tally_local *const local = &locals[cpu];
+
+    close_local(local);
+    /* From another CPU there is no telling whether an addition is half done on that one. */
+    if (UNLIKELY(percpu_number() != cpu)) {
+        reopen_local(local);
+        return add_to_global(tally, amount);
+    }
+    atom_store(&local->cell.value, atom_load(&local->cell.value, RELAXED) + amount, RELAXED);
+    return settle(tally, local);
 }
 
 bool tally_add_slow(struct tally *tally, uint64_t amount)
 {
     struct tally_local *const locals = atom_load(&tally->locals, ACQUIRE);
 
-    if (locals != NULL && !percpu_restartable()) {
-        struct tally_local *const local = &locals[percpu_current()];
-
-        atom_add(&local->added, amount, SEQ_CST);
-        return tally_settle(tally, local);
-    }
-    for (uint32_t restarts = 0; locals != NULL && restarts < MOST_RESTARTS; restarts++) {
-        struct tally_local *const local = tally_try_restartable(tally, amount);
-
-        if (local != NULL)
-            return tally_settle(tally, local);
-    }
-
-    /* No local count is this thread's to change: another CPU's is being changed without atomics. */
-    atom_add(&tally->direct, amount, RELAXED);
-    atom_add(&tally->global, amount, RELAXED);
-    return true;
+    if (locals == NULL)
+        return add_to_global(tally, amount);
+    return percpu_restartable() ? add_while_closed(tally, locals, amount)
+                                : add_atomically(tally, &locals[percpu_current()], amount);
 }

@@ -5,6 +5,10 @@
  * there, and how much of that has been moved to the global count. The exact sum needs only the
  * first, so it takes no lock and cannot catch an amount on its way from one count to the other.
  * All arithmetic wraps.
+ *
+ * A local count is closed while it is being moved, and an add that finds it so waits at its lock.
+ * So no add returns having judged the count by a total that is about to change, and a mover that is
+ * preempted or migrated does not let the error grow.
  */
 #ifndef CONCLOCK_STRUCT_TALLY_H
 #define CONCLOCK_STRUCT_TALLY_H
@@ -13,9 +17,8 @@
 #include "sys/percpu.h"
 
 struct tally_local {
-    CACHE_ALIGNED _Atomic uint64_t added;
-    /* Changed under the lock, and only once the global count has the amount. */
-    _Atomic uint64_t moved;
+    /* Its value is what has been added, and its origin what has been moved. */
+    CACHE_ALIGNED struct percpu_cell cell;
     struct twophase lock;
 };
 
@@ -41,50 +44,26 @@ bool tally_spread(struct tally *tally, uint64_t threshold) INTERNAL(tally_spread
 
 uint64_t tally_sum(const struct tally *tally) INTERNAL(tally_sum);
 
-/* The slow halves of tally_add(), with its result. */
 bool tally_add_slow(struct tally *tally, uint64_t amount) INTERNAL(tally_add_slow);
-bool tally_move(struct tally *tally, struct tally_local *local) INTERNAL(tally_move);
 
 static inline uint64_t tally_read(const struct tally *tally)
 {
     return atom_load(&tally->global, RELAXED);
 }
 
-static inline bool tally_is_due(const struct tally *tally, uint64_t count)
-{
-    const uint64_t slack = atom_load(&tally->slack, RELAXED);
-
-    return count + slack > 2 * slack;
-}
-
-/* Follows an addition to a local count. */
-static inline bool tally_settle(struct tally *tally, struct tally_local *local)
-{
-    const uint64_t count = atom_load(&local->added, SEQ_CST) - atom_load(&local->moved, SEQ_CST);
-
-    return UNLIKELY(tally_is_due(tally, count)) && tally_move(tally, local);
-}
-
-/* Returns the local count that took the amount without an atomic instruction, or null. */
-static ALWAYS_INLINE struct tally_local *tally_try_restartable(struct tally *tally, uint64_t amount)
-{
-    struct tally_local *const locals = atom_load(&tally->locals, ACQUIRE);
-
-    if (UNLIKELY(locals == NULL || !percpu_restartable()))
-        return NULL;
-
-    const uint32_t cpu = percpu_number();
-
-    return LIKELY(cpu < tally->cpus && percpu_add(cpu, &locals[cpu].added, amount)) ? &locals[cpu]
-                                                                                    : NULL;
-}
-
 /* Says whether the global count may have changed. */
 static ALWAYS_INLINE bool tally_add(struct tally *tally, uint64_t amount)
 {
-    struct tally_local *const local = tally_try_restartable(tally, amount);
+    struct tally_local *const locals = atom_load(&tally->locals, ACQUIRE);
 
-    return LIKELY(local != NULL) ? tally_settle(tally, local) : tally_add_slow(tally, amount);
+    if (LIKELY(locals != NULL && percpu_restartable())) {
+        const uint32_t cpu = percpu_number();
+
+        if (LIKELY(cpu < tally->cpus &&
+                   percpu_add(cpu, &locals[cpu].cell, amount, atom_load(&tally->slack, RELAXED))))
+            return false;
+    }
+    return tally_add_slow(tally, amount);
 }
 
 #endif
