@@ -196,12 +196,31 @@ START_TEST(dict_refuses_a_length_that_overflows)
 }
 END_TEST
 
+static void *use_table_while_cancelled(void *unused)
+{
+    (void)unused;
+    pthread_cancel(pthread_self());
+    table = kind->create(0);
+    for (uint64_t key = 0; key < KEYS; key++)
+        kind->insert(table, key, NULL);
+    kind->destroy(table, NULL);
+    return NULL;
+}
+
+START_TEST(table_has_no_cancellation_point)
+{
+    kind = &table_kinds[_i];
+    ck_assert_ptr_null(join_thread(start_thread(use_table_while_cancelled, NULL)));
+}
+END_TEST
+
 void add_table_tests(TCase *tcase)
 {
     tcase_add_loop_test(tcase, table_follows_a_model, 0, 3 * TABLE_KINDS);
     tcase_add_loop_test(tcase, table_takes_any_key_and_a_null_value, 0, TABLE_KINDS);
     tcase_add_loop_test(tcase, table_visitor_may_read_and_may_stop, 0, TABLE_KINDS);
     tcase_add_loop_test(tcase, table_refuses_a_size_that_overflows, 0, TABLE_KINDS);
+    tcase_add_loop_test(tcase, table_has_no_cancellation_point, 0, TABLE_KINDS);
     tcase_add_test(tcase, dict_tells_keys_of_zero_bytes_apart_by_length);
     tcase_add_test(tcase, dict_keeps_its_own_copy_of_a_key_of_any_length);
     tcase_add_test(tcase, dict_refuses_a_length_that_overflows);
