@@ -21,6 +21,9 @@
 #define BUCKETS_PER_LAG 16U
 /* The most that it lags on one CPU. More makes the insert that catches up take longer. */
 #define LONGEST_LAG 256U
+/* A lag shorter than this spares writers little, so up to it the count may lag four times as much.
+ */
+#define SHORT_LAG 8U
 
 static size_t smaller(size_t one, size_t other)
 {
@@ -41,7 +44,10 @@ static size_t segment_bytes(uint32_t segment)
 /* A small table has one exact count, and so does one that has no memory for anything better. */
 static void loosen_count(struct table *table, size_t size)
 {
-    const size_t lag = smaller(size / BUCKETS_PER_LAG / table->entries.cpus, LONGEST_LAG);
+    const size_t buckets = size / table->entries.cpus;
+    const size_t lag = buckets >= (size_t)SHORT_LAG * BUCKETS_PER_LAG
+                           ? smaller(buckets / BUCKETS_PER_LAG, LONGEST_LAG)
+                           : smaller(4 * buckets / BUCKETS_PER_LAG, SHORT_LAG);
 
     if (lag > 1)
         tally_spread(&table->entries, lag);

@@ -11,6 +11,8 @@
 #define BATCH (SHELF_CAPACITY / 2)
 /* A pool gets shelves when it is this many times what they could strand. */
 #define SHELF_SHARE 2U
+/* Bytes. With blocks up to this, it also gets them once threads have collided once for each CPU. */
+#define SMALL_BLOCK 256U
 
 struct free_block {
     _Atomic(struct free_block *) next;
@@ -46,12 +48,46 @@ void pool_destroy(struct pool *pool)
     memory_free(atom_load(&pool->shelves, RELAXED));
 }
 
+static bool deserves_shelves(const struct pool *pool, size_t cpus)
+{
+    const size_t blocks = atom_load(&pool->size, RELAXED) / pool->block_size;
+
+    return blocks >= cpus * SHELF_CAPACITY * SHELF_SHARE ||
+           (pool->block_size <= SMALL_BLOCK && atom_load(&pool->collisions, RELAXED) >= cpus);
+}
+
+/* The pool works without them, so a failure is not reported. */
+static void add_shelves(struct pool *pool)
+{
+    struct shelf *installed = atom_load(&pool->shelves, RELAXED);
+    const size_t cpus = percpu_count();
+
+    if (installed != NULL || !deserves_shelves(pool, cpus))
+        return;
+
+    struct shelf *const shelves = memory_allocate_zeroed(cpus * sizeof *shelves, CACHE_LINE);
+
+    if (shelves != NULL && !atom_cas(&pool->shelves, &installed, shelves, RELEASE, RELAXED))
+        memory_free(shelves);
+}
+
+static void lock_shared(struct pool *pool)
+{
+    if (LIKELY(twophase_try_fast(&pool->lock)))
+        return;
+    if (atom_load(&pool->shelves, RELAXED) == NULL) {
+        atom_add(&pool->collisions, 1, RELAXED);
+        add_shelves(pool);
+    }
+    twophase_lock(&pool->lock);
+}
+
 /* Returns how many blocks there were, up to `wanted`. */
 static uint32_t take_shared(struct pool *pool, void **blocks, uint32_t wanted)
 {
     uint32_t count = 0;
 
-    twophase_lock(&pool->lock);
+    lock_shared(pool);
     for (; count < wanted && pool->free != NULL; count++) {
         blocks[count] = pool->free;
         pool->free = atom_load(&pool->free->next, RELAXED);
@@ -67,7 +103,7 @@ static uint32_t take_shared(struct pool *pool, void **blocks, uint32_t wanted)
 
 static void give_shared(struct pool *pool, void *const *blocks, uint32_t count)
 {
-    twophase_lock(&pool->lock);
+    lock_shared(pool);
     for (uint32_t index = 0; index < count; index++) {
         struct free_block *const block = blocks[index];
 
@@ -75,22 +111,6 @@ static void give_shared(struct pool *pool, void *const *blocks, uint32_t count)
         pool->free = block;
     }
     twophase_unlock(&pool->lock);
-}
-
-/* The pool works without them, so a failure is not reported. */
-static void add_shelves(struct pool *pool)
-{
-    struct shelf *installed = atom_load(&pool->shelves, RELAXED);
-    const size_t blocks = atom_load(&pool->size, RELAXED) / pool->block_size;
-    const size_t cpus = percpu_count();
-
-    if (installed != NULL || blocks < cpus * SHELF_CAPACITY * SHELF_SHARE)
-        return;
-
-    struct shelf *const shelves = memory_allocate_zeroed(cpus * sizeof *shelves, CACHE_LINE);
-
-    if (shelves != NULL && !atom_cas(&pool->shelves, &installed, shelves, RELEASE, RELAXED))
-        memory_free(shelves);
 }
 
 static size_t next_chunk_size(const struct pool *pool)

@@ -14,7 +14,7 @@
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): what is only read has its own line. */
 struct pool {
-    /* A few free blocks for each CPU, once the pool is large enough for that to be worth it. */
+    /* A few free blocks for each CPU, once the pool is large or busy enough to be worth it. */
     _Atomic(struct shelf *) shelves;
     size_t block_size;
 
@@ -25,6 +25,8 @@ struct pool {
     size_t fresh_size;
     struct chunk *chunks;
     _Atomic size_t size;
+    /* How often the lock has been found taken, while there were no shelves. */
+    _Atomic uint32_t collisions;
 };
 
 /* Prepares a zeroed pool. Blocks are aligned as their size is, up to a cache line. */

@@ -108,6 +108,46 @@ START_TEST(table_keeps_up_with_inserts_from_many_cpus)
 }
 END_TEST
 
+START_TEST(small_table_on_many_cpus_counts_on_each)
+{
+    machine.cpus = 256;
+
+    conclock_map_t *const map = conclock_map_create(8192);
+    const struct table *const table = (const struct table *)map;
+
+    for (machine.cpu = 0; machine.cpu < machine.cpus; machine.cpu++)
+        EXPECT(conclock_map_insert(map, machine.cpu, NULL) == 0);
+    ck_assert_uint_eq(tally_read(&table->entries), 0);
+    ck_assert_uint_eq(conclock_map_count(map), machine.cpus);
+    conclock_map_destroy(map, NULL);
+}
+END_TEST
+
+static void *take_block(void *pool)
+{
+    return pool_take(pool);
+}
+
+START_TEST(small_pool_gets_shelves_once_threads_collide)
+{
+    static struct pool pool;
+
+    pool_init(&pool, CACHE_LINE);
+    for (uint32_t collisions = 0; collisions < machine.cpus; collisions++) {
+        ck_assert_ptr_null(pool.shelves);
+        twophase_lock(&pool.lock);
+
+        const pthread_t thread = start_thread(take_block, &pool);
+
+        WAIT_UNTIL(pool.collisions > collisions);
+        twophase_unlock(&pool.lock);
+        join_thread(thread);
+    }
+    ck_assert_ptr_nonnull(pool.shelves);
+    pool_destroy(&pool);
+}
+END_TEST
+
 /* Keys whose hashes are equal cannot be found to order, so this tries the comparison alone. */
 START_TEST(record_differs_from_every_other_key)
 {
@@ -183,6 +223,8 @@ void add_table_shape_tests(TCase *tcase)
     tcase_add_test(tcase, key_whose_word_marks_an_unused_slot_is_like_any_other);
     tcase_add_loop_test(tcase, thread_with_a_stale_size_follows_the_splits, 0, TABLE_KINDS);
     tcase_add_test(tcase, table_keeps_up_with_inserts_from_many_cpus);
+    tcase_add_test(tcase, small_table_on_many_cpus_counts_on_each);
+    tcase_add_test(tcase, small_pool_gets_shelves_once_threads_collide);
     tcase_add_test(tcase, record_differs_from_every_other_key);
     tcase_add_test(tcase, reader_finds_an_entry_that_is_moved_behind_it);
 }
