@@ -230,13 +230,17 @@ static int sleep_for(struct rwlock *lock, bool writes, const struct deadline *de
     const bool holds_off = writes && is_strict(lock);
     struct backoff backoff = {0};
     struct cleanup cleanup;
+    struct shield shield;
     int result = EBUSY;
 
     while (!waitq_adopt(&lock->queue))
         backoff_wait(&backoff, NULL);
+    /* The count and the clean-up that undoes it come and go together. */
+    shield_raise(&shield, false);
     if (holds_off)
         atom_add(&lock->queue.flags, 1, SEQ_CST);
     cleanup_push(&cleanup, abandon, &self);
+    shield_lower(&shield);
     while (result == EBUSY) {
         const int slept = sleep_once(&self, deadline);
 
@@ -245,9 +249,11 @@ static int sleep_for(struct rwlock *lock, bool writes, const struct deadline *de
         if (result == EBUSY && slept == ETIMEDOUT)
             result = ETIMEDOUT;
     }
+    shield_raise(&shield, false);
     cleanup_pop(&cleanup);
     if (holds_off)
         stop_holding_readers_off(lock, result != 0);
+    shield_lower(&shield);
     return result;
 }
 

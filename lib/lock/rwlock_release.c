@@ -57,7 +57,9 @@ static bool choose_writer(struct rwlock *lock, struct succession *next)
         if (writer == NULL)
             break;
 
-        const bool overdue = is_overdue(writer);
+        /* Queued readers wait for this writer's release, and here nothing else would free them. */
+        const bool overdue = is_overdue(writer) || (lock->preference == RWLOCK_PREFER_WRITERS &&
+                                                    first_of_kind(lock, false) != NULL);
 
         next->has_writer =
             waitq_claim(&lock->queue, writer, overdue ? &next->heirs : &next->rivals);
@@ -91,7 +93,10 @@ static bool choose(struct rwlock *lock, bool after_writer, struct succession *ne
     if (next->holds != 0) {
         choose_readers(lock, next);
     } else if (writers_first) {
-        if (!choose_writer(lock, next) && after_writer)
+        const bool has_writer = choose_writer(lock, next);
+
+        /* Only a strict writer, if it fails to get the lock, lets in the readers behind it. */
+        if (after_writer && (!has_writer || lock->preference != RWLOCK_PREFER_WRITERS_STRICTLY))
             choose_readers(lock, next);
     } else if (!choose_readers(lock, next)) {
         choose_writer(lock, next);

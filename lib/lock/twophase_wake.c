@@ -116,17 +116,34 @@ void twophase_unguard(struct twophase *lock, const struct shield *shield, bool c
     shield_lower(shield);
 }
 
+/* Changes *next only to make an offer. */
+static void serve_or_delegate(struct twophase *lock, struct wakes *wakes, uint32_t *next)
+{
+    struct shield shield;
+
+    if (waitq_guard_or_delegate(&lock->queue, &shield)) {
+        const uint32_t offer = serve_queue(lock, wakes);
+
+        if (offer != TWOPHASE_FREE)
+            *next = offer;
+        unguard(lock, &shield, wakes);
+    }
+}
+
 void twophase_unlock_slow(struct twophase *lock)
 {
+    uint32_t next = TWOPHASE_FREE;
+
     for (bool released = false; !released;) {
         struct wakes wakes = {0};
-        struct shield shield;
-        uint32_t next = TWOPHASE_FREE;
 
-        if (waitq_guard_or_delegate(&lock->queue, &shield)) {
-            next = serve_queue(lock, &wakes);
-            unguard(lock, &shield, &wakes);
-        }
+        serve_or_delegate(lock, &wakes, &next);
+        /*
+         * That may have outlasted the watch of a waiter that raised WAKE meanwhile. Only once more,
+         * or real-time waiters that keep raising it could keep this thread from ever releasing.
+         */
+        if (atom_load(&lock->queue.flags, RELAXED) != 0)
+            serve_or_delegate(lock, &wakes, &next);
         released = twophase_release(lock, next);
         perform(&wakes);
     }

@@ -132,6 +132,24 @@ START_TEST(the_preference_decides_who_follows_a_writer)
 }
 END_TEST
 
+START_TEST(readers_are_not_left_behind_a_writer_that_may_lose)
+{
+    struct caller reader;
+    struct caller writer;
+
+    inner->preference = RWLOCK_PREFER_WRITERS;
+    ck_assert_int_eq(wrlock(), 0);
+    start_waiter(&reader, rdlock);
+    start_waiter(&writer, wrlock);
+    ((struct rwlock_waiter *)atom_load(&inner->queue.newest, SEQ_CST))->due = UINT64_MAX;
+    ck_assert_int_eq(unlock(), 0);
+    ck_assert_int_eq(tryrdlock(), EBUSY);
+    ck_assert_int_eq(finish_call(&writer), 0);
+    ck_assert_int_eq(unlock(), 0);
+    ck_assert_int_eq(finish_call(&reader), 0);
+}
+END_TEST
+
 START_TEST(a_preferred_writer_keeps_readers_out_until_it_gives_up)
 {
     struct caller writer;
@@ -218,6 +236,7 @@ Suite *make_suite(void)
     tcase_add_test(tcase, a_new_lock_ignores_the_slots_of_an_old_one);
     tcase_add_test(tcase, readers_pass_a_waiting_writer_by_default);
     tcase_add_loop_test(tcase, the_preference_decides_who_follows_a_writer, 0, 2);
+    tcase_add_test(tcase, readers_are_not_left_behind_a_writer_that_may_lose);
     tcase_add_test(tcase, a_preferred_writer_keeps_readers_out_until_it_gives_up);
     tcase_add_test(tcase, misuse_gets_the_error_that_posix_names);
     tcase_add_loop_test(tcase, readers_never_see_half_a_write, 0, 6);
