@@ -218,6 +218,24 @@ static void waiters_may_bring_different_mutexes(void)
     EQUAL(finish(first), 0);
 }
 
+/* A program that forgot PTHREAD_PROCESS_SHARED, and gets away with it. */
+static void signal_from_another_process_does_no_harm(void)
+{
+    struct monitor *shared = map_shared(sizeof *shared);
+    struct actor *waiter = start_waiter(take_token, shared);
+
+    await_blocked(waiter);
+
+    const pid_t child = fork();
+
+    if (child == 0)
+        _exit(pthread_cond_signal(&shared->cond));
+    reap(child);
+    EQUAL(give_token(shared), 0);
+    disturb(waiter);
+    EQUAL(finish(waiter), 0);
+}
+
 static int destroy_cond(void *cond)
 {
     return CALL(pthread_cond_destroy(cond));
@@ -259,6 +277,7 @@ const struct scenario cond_scenarios[] = {
     SCENARIO(signals_outside_the_mutex_are_not_lost),
     SCENARIO(broadcasts_inside_the_mutex_are_not_lost),
     SCENARIO(waiters_may_bring_different_mutexes),
+    SCENARIO(signal_from_another_process_does_no_harm),
     SCENARIO(destroy_outlasts_a_timed_waiter),
     SCENARIO(still_works_after_destroy),
     {NULL, NULL},

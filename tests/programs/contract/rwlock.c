@@ -308,6 +308,11 @@ static void excludes_preferring_writers(void)
     excludes_preferring_readers();
 }
 
+static void spare_unlock_reports_no_error(void)
+{
+    OK(pthread_rwlock_unlock(&rwlock));
+}
+
 static void destroy_never_refuses(void)
 {
     OK(pthread_rwlock_rdlock(&rwlock));
@@ -329,6 +334,7 @@ const struct scenario rwlock_scenarios[] = {
     SCENARIO(one_thread_reads_many_locks),
     SCENARIO(excludes_preferring_readers),
     SCENARIO(excludes_preferring_writers),
+    SCENARIO(spare_unlock_reports_no_error),
     SCENARIO(destroy_never_refuses),
     {NULL, NULL},
 };
