@@ -2,6 +2,7 @@
 #include <conclock.hpp>
 
 #include <condition_variable>
+#include <functional>
 #include <future>
 #include <mutex>
 #include <shared_mutex>
@@ -28,7 +29,8 @@ struct slow_clock {
     }
 };
 
-template <class Function> auto elsewhere(Function function)
+/* Not a template, because each instance of std::async takes long to compile. */
+std::future<int> elsewhere(const std::function<int()> &function)
 {
     return std::async(std::launch::async, function);
 }
@@ -151,6 +153,7 @@ START_TEST(a_standard_condition_variable_takes_a_lock)
         std::scoped_lock inner(lock);
         ready = true;
         changed.notify_one();
+        return 0;
     });
     changed.wait(guard, [&] { return ready; });
     ck_assert(!elsewhere([&] { return lock.try_lock(); }).get());
