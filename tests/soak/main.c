@@ -88,12 +88,20 @@ static _Noreturn void run_subject(void)
     exit(EXIT_SUCCESS);
 }
 
+static double seconds_now(void)
+{
+    const struct timespec now = deadline_in(CLOCK_MONOTONIC, 0);
+
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
 static bool supervise(pid_t subject, unsigned seconds, unsigned patience)
 {
+    const double end = seconds_now() + seconds;
     int status = -1;
 
-    for (uint64_t looks = 0; waitpid(subject, &status, WNOHANG) == 0; looks++) {
-        board->time_is_up = looks / LOOKS_PER_SECOND >= seconds;
+    while (waitpid(subject, &status, WNOHANG) == 0) {
+        board->time_is_up = seconds_now() >= end;
         if (watchdog_barks(subject, patience * LOOKS_PER_SECOND)) {
             fprintf(stderr, "soak: a thread is stuck\n");
             watchdog_report(subject);
