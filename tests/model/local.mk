@@ -13,7 +13,7 @@ model-objects: config.h
 		ln -sfn '$(abs_top_srcdir)'/$$name $(model_folder)/$$name; done
 	@cp -p config.h $(model_folder)
 	@echo '  MAKE     $(model_folder)'
-	@$(model_in_folder) $(model_make)
+	+@$(model_in_folder) $(model_make)
 
 # To look further: make check-model MODEL_OPTIONS='--bound 3 --random 1000000 --seed 7'
 check-interleavings: model-objects
