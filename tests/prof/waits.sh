@@ -15,8 +15,8 @@ for lock in glibc twophase; do
         "lock(\"hot_lock\").waiters | top | .function == \"wait_for_mutex\" and .line == $line" \
         'lock("hot_lock").holders | top.function == "hold_mutex"' \
         'lock("hot_lock").holders[0].stack[-1].function == "main"' \
-        'lock("hot_lock") | ([.holders[].wait_ns] | add) as $held |
-            $held >= 59e6 and $held <= .wait_ns + 1e4' \
+        'lock("hot_lock") | ([.holders[].wait_ns] | add) <= .wait_ns + 1e4' \
+        '[lock("hot_lock").holders[].wait_ns] | add >= 59e6' \
         'lock("table_lock") | .kind == "rwlock" and (.holders | top.function == "hold_table")' \
         '[lock("table_lock").waiters[] | .access + " " + .stack[0].function] | sort ==
             ["read read_table", "write write_table"]' \
