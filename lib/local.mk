@@ -7,7 +7,6 @@ include lib/base/local.mk
 include lib/sys/local.mk
 include lib/wait/local.mk
 include lib/lock/local.mk
-include lib/lock/classic.mk
 include lib/sync/local.mk
 include lib/struct/local.mk
 

@@ -11,6 +11,13 @@ AM_TESTS_ENVIRONMENT = \
 	export top_srcdir='$(abs_top_srcdir)' top_builddir='$(abs_top_builddir)' \
 		CC='$(CC)' CXX='$(CXX)' MAKE='$(MAKE)';
 
+# The library with a fully ordered release and no timer, which must never lose a wake-up.
+if HAVE_CHECK
+check_LTLIBRARIES += lib/libordered.la
+endif
+lib_libordered_la_SOURCES = $(core_sources) $(library_sources)
+lib_libordered_la_CPPFLAGS = $(AM_CPPFLAGS) -DCONCLOCK_ORDERED_RELEASE
+
 include tests/support/local.mk
 include tests/wait/local.mk
 include tests/lock/local.mk

@@ -2,8 +2,9 @@
 #ifndef TESTS_LOCK_RIG_H
 #define TESTS_LOCK_RIG_H
 
+#include "support/caller.h"
 #include "support/suite.h"
-#include "support/threads.h"
+#include "wait/waitq.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -84,6 +85,30 @@ static inline bool spend(struct budget *budget)
     if (budget->end == 0)
         budget->end = now + 40000;
     return budget->rounds_left-- > 0 && now < budget->end;
+}
+
+/* Runs up to 16 threads to their end. Each is given its index. */
+static inline void run_threads(int count, void *(*routine)(void *))
+{
+    pthread_t threads[16];
+
+    for (intptr_t i = 0; i < count; i++)
+        threads[i] = start_thread(routine, (void *)i);
+    for (int i = 0; i < count; i++)
+        join_thread(threads[i]);
+}
+
+/*
+ * Returns once the call sleeps in the wait queue that `object` begins with. Sleep alone does not
+ * show that: under an emulator a thread also sleeps on the emulator's own locks.
+ */
+static inline void start_queued_call(struct caller *caller, int (*call)(void), const void *object)
+{
+    const struct waitq *queue = object;
+    const struct waiter *before = queue->newest;
+
+    start_call(caller, call);
+    WAIT_UNTIL(queue->newest != before && thread_sleeps(caller->tid));
 }
 
 static inline void busy_for(int64_t microseconds)

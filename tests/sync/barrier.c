@@ -1,4 +1,4 @@
-#include "sync/sleeper.h"
+#include "lock/rig.h"
 
 #include <conclock.h>
 #include <limits.h>
@@ -97,10 +97,10 @@ static void destroy_in_child(void)
 
 START_TEST(a_waiter_stays_through_destroy_fork_and_cancellation)
 {
-    struct sleeper waiter;
+    struct caller waiter;
 
     conclock_barrier_init(barrier, NULL, 2);
-    start_sleeper(&waiter, arrive, barrier);
+    start_queued_call(&waiter, arrive, barrier);
     ck_assert_int_eq(conclock_barrier_destroy(barrier), EBUSY);
     ck_assert(succeeds_in_child(destroy_in_child));
     pthread_cancel(waiter.thread);

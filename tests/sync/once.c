@@ -1,4 +1,4 @@
-#include "sync/sleeper.h"
+#include "lock/rig.h"
 
 #include <conclock.h>
 
@@ -76,14 +76,14 @@ static pthread_t start_dawdler(void)
 START_TEST(a_waiter_takes_over_from_a_cancelled_routine)
 {
     const pthread_t first = start_dawdler();
-    struct sleeper waiters[2];
+    struct caller waiters[2];
 
-    start_sleeper(&waiters[0], call_counter, &once);
-    start_sleeper(&waiters[1], call_counter, &once);
+    start_queued_call(&waiters[0], call_counter, &once);
+    start_queued_call(&waiters[1], call_counter, &once);
     pthread_cancel(first);
     ck_assert(join_thread(first) == PTHREAD_CANCELED);
-    ck_assert_int_eq(finish_sleeper(&waiters[0]), 0);
-    ck_assert_int_eq(finish_sleeper(&waiters[1]), 0);
+    ck_assert_int_eq(finish_call(&waiters[0]), 0);
+    ck_assert_int_eq(finish_call(&waiters[1]), 0);
     ck_assert_int_eq(runs, 1);
 }
 END_TEST
@@ -101,13 +101,13 @@ static void expect_no_run(void)
 START_TEST(a_child_runs_the_routine_only_if_it_had_not_finished)
 {
     const pthread_t first = start_dawdler();
-    struct sleeper waiter;
+    struct caller waiter;
 
-    start_sleeper(&waiter, call_counter, &once);
+    start_queued_call(&waiter, call_counter, &once);
     ck_assert(succeeds_in_child(expect_a_run));
     may_finish = true;
     join_thread(first);
-    finish_sleeper(&waiter);
+    finish_call(&waiter);
     ck_assert(succeeds_in_child(expect_no_run));
 }
 END_TEST

@@ -1,4 +1,4 @@
-#include "sync/sleeper.h"
+#include "lock/rig.h"
 
 #include <conclock.h>
 
@@ -17,9 +17,9 @@ static int wait_for_token(void)
     return conclock_sem_wait(sem);
 }
 
-static void start_waiter(struct sleeper *waiter)
+static void start_waiter(struct caller *waiter)
 {
-    start_sleeper(waiter, wait_for_token, sem);
+    start_queued_call(waiter, wait_for_token, sem);
 }
 
 START_TEST(tokens_are_counted)
@@ -71,14 +71,14 @@ END_TEST
 
 START_TEST(each_post_wakes_the_oldest_waiter)
 {
-    struct sleeper waiters[3];
+    struct caller waiters[3];
 
     for (int i = 0; i < 3; i++)
         start_waiter(&waiters[i]);
     for (int i = 0; i < 3; i++) {
         ck_assert_int_eq(conclock_sem_destroy(sem), EBUSY);
         ck_assert_int_eq(conclock_sem_post(sem), 0);
-        ck_assert_int_eq(finish_sleeper(&waiters[i]), 0);
+        ck_assert_int_eq(finish_call(&waiters[i]), 0);
         ck_assert_int_eq(value(), 0);
     }
     ck_assert_int_eq(conclock_sem_destroy(sem), 0);
@@ -172,9 +172,9 @@ static int wait_with_clean_up(void)
 
 START_TEST(a_cancelled_sleeper_leaves_the_queue)
 {
-    struct sleeper doomed;
+    struct caller doomed;
 
-    start_sleeper(&doomed, wait_with_clean_up, sem);
+    start_queued_call(&doomed, wait_with_clean_up, sem);
     pthread_cancel(doomed.thread);
     ck_assert(join_thread(doomed.thread) == PTHREAD_CANCELED);
     ck_assert(cleaned_up);
@@ -191,15 +191,15 @@ static void post_and_die(int number)
 
 START_TEST(a_sleeper_that_dies_after_being_chosen_passes_the_token_on)
 {
-    struct sleeper doomed;
-    struct sleeper survivor;
+    struct caller doomed;
+    struct caller survivor;
 
     on_signal(SIGUSR1, post_and_die);
     start_waiter(&doomed);
     start_waiter(&survivor);
     pthread_kill(doomed.thread, SIGUSR1);
     ck_assert(join_thread(doomed.thread) == PTHREAD_CANCELED);
-    ck_assert_int_eq(finish_sleeper(&survivor), 0);
+    ck_assert_int_eq(finish_call(&survivor), 0);
     ck_assert_int_eq(value(), 0);
 }
 END_TEST
@@ -257,7 +257,7 @@ static void post_twice_at_fault(int number)
  */
 START_TEST(posts_that_interrupt_the_guards_holder_wake_a_waiter_each)
 {
-    struct sleeper waiters[2];
+    struct caller waiters[2];
 
     sem = (conclock_sem_t *)(map_page_boundary() - sizeof(void *));
     start_waiter(&waiters[0]);
@@ -270,8 +270,8 @@ START_TEST(posts_that_interrupt_the_guards_holder_wake_a_waiter_each)
         if (conclock_sem_clockwait(sem, CLOCK_MONOTONIC, &soon) == 0)
             conclock_sem_post(sem);
     }
-    ck_assert_int_eq(finish_sleeper(&waiters[0]), 0);
-    ck_assert_int_eq(finish_sleeper(&waiters[1]), 0);
+    ck_assert_int_eq(finish_call(&waiters[0]), 0);
+    ck_assert_int_eq(finish_call(&waiters[1]), 0);
     ck_assert_int_eq(value(), 0);
 }
 END_TEST
@@ -285,12 +285,12 @@ static void post_and_wait(void)
 
 START_TEST(a_child_forgets_the_waiters)
 {
-    struct sleeper waiter;
+    struct caller waiter;
 
     start_waiter(&waiter);
     ck_assert(succeeds_in_child(post_and_wait));
     conclock_sem_post(sem);
-    ck_assert_int_eq(finish_sleeper(&waiter), 0);
+    ck_assert_int_eq(finish_call(&waiter), 0);
 }
 END_TEST
 
