@@ -38,8 +38,10 @@ static void unguard(struct waitq *queue, const struct shield *shield)
 {
     struct wake_list claimed = {NULL, NULL};
 
-    unguard_claiming(queue, shield, &claimed);
+    /* The shield stays up, or a pending cancellation would strike with these still asleep. */
+    unguard_claiming(queue, NULL, &claimed);
     wake_list_wake(&claimed);
+    shield_lower(shield);
 }
 
 /* Claims a waiter, or else clears QUEUED. Never waits: this thread may be the guard's holder. */
