@@ -1,16 +1,18 @@
 #include "lock/mcs.h"
 
+#include "sys/interrupt.h"
+
 /* Fewer ends before a cache line has changed CPU; more lets later arrivals join first. */
 #define HAND_OFF_SPINS 16U
 
 struct mcs_node {
     /* Set by the thread behind. */
     _Alignas(CACHE_LINE) _Atomic(struct mcs_node *) behind;
-    /* Set by the thread ahead, as its last access to this node. */
+    /* Set by the thread ahead, if there is one, as its last access to this node. */
     _Atomic bool first;
+    struct mcs *lock;
 };
 
-/* Returns once the node is first in line. */
 static void join(struct mcs *lock, struct mcs_node *node)
 {
     if (UNLIKELY(!line_is_ours(&lock->owner)) && line_begin_adoption(&lock->owner)) {
@@ -22,8 +24,13 @@ static void join(struct mcs *lock, struct mcs_node *node)
     struct mcs_node *const ahead = atom_exchange(&lock->last, node, ACQ_REL);
 
     if (ahead == NULL)
-        return;
-    atom_store(&ahead->behind, node, RELEASE);
+        atom_store(&node->first, true, RELAXED);
+    else
+        atom_store(&ahead->behind, node, RELEASE);
+}
+
+static void await_front(const struct mcs_node *node)
+{
     for (uint32_t turns = 0; !atom_load(&node->first, ACQUIRE);)
         line_pause(&turns);
 }
@@ -44,16 +51,29 @@ static void leave(struct mcs *lock, struct mcs_node *node)
     atom_store(&behind->first, true, RELEASE);
 }
 
+/* Only the first in line can leave it, so a waiter that is cancelled stays until it is first. */
+static void abandon(void *argument)
+{
+    struct mcs_node *const node = argument;
+
+    await_front(node);
+    leave(node->lock, node);
+}
+
 void mcs_wait(struct mcs *lock)
 {
-    struct mcs_node node = {NULL, false};
+    struct mcs_node node = {NULL, false, lock};
+    struct cleanup cleanup;
 
     /* If the lock is on its way to the only waiter, letting it arrive saves both of us a link. */
     for (uint32_t turns = 0; turns < HAND_OFF_SPINS && !flag_is_set(&lock->flag); turns++)
         cpu_relax();
     join(lock, &node);
+    cleanup_push(&cleanup, abandon, &node);
+    await_front(&node);
     for (uint32_t turns = 0; flag_is_set(&lock->flag) || !tas_take(&lock->flag);)
         line_pause(&turns);
+    cleanup_pop(&cleanup);
     leave(lock, &node);
 }
 

@@ -1,7 +1,8 @@
 /*
  * The ticket lock: take a number, and wait until it is served.
  *
- *   next      the number that the next arrival gets; advanced by each arrival
+ *   next      the number that the next arrival gets; advanced by each arrival, and put back
+ *             by the last in line if it is cancelled
  *   serving   the number that may hold the lock; advanced by unlock
  *
  * The lock is free when they are equal. They are only ever compared for equality, so they may wrap:
@@ -21,9 +22,9 @@ struct ticket {
 
 __attribute__((cold)) void ticket_forget_waiters(struct ticket *lock)
     INTERNAL(ticket_forget_waiters);
-void ticket_wait(const struct ticket *lock, uint32_t number) INTERNAL(ticket_wait);
+void ticket_wait(struct ticket *lock, uint32_t number) INTERNAL(ticket_wait);
 
-/* A number cannot be given back, so a waiter with a deadline takes none until the lock is free. */
+/* Only the last number can be given back, so a waiter with a deadline waits for a free lock. */
 int ticket_lock_until(struct ticket *lock, const struct deadline *deadline)
     INTERNAL(ticket_lock_until);
 
@@ -33,7 +34,7 @@ static inline void ticket_adopt(struct ticket *lock)
         ticket_forget_waiters(lock);
 }
 
-static inline void ticket_await(const struct ticket *lock, uint32_t number)
+static inline void ticket_await(struct ticket *lock, uint32_t number)
 {
     if (UNLIKELY(atom_load(&lock->serving, ACQUIRE) != number))
         ticket_wait(lock, number);

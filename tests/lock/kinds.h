@@ -12,7 +12,7 @@ enum promise {
     SLEEPS = 4,
     /* Any thread may unlock it, and to unlock it when free does nothing. */
     OWNERLESS = 8,
-    /* Survives a waiter that is cancelled or leaves by longjmp. */
+    /* A waiter that is cancelled or leaves by longjmp goes at once, and strands nobody. */
     SURVIVES_WAITERS = 16,
 };
 

@@ -170,6 +170,69 @@ START_TEST(a_sleeper_that_is_chosen_and_then_jumps_away_passes_the_lock_on)
 }
 END_TEST
 
+static _Thread_local bool has_yielded;
+static atomic_int threads_that_yielded;
+
+/* In place of libc's. A waiter that yields is past the instructions that join the line. */
+int sched_yield(void)
+{
+    if (!has_yielded)
+        threads_that_yielded++;
+    has_yielded = true;
+    return (int)syscall(SYS_sched_yield);
+}
+
+static void start_spinner(struct contender *contender)
+{
+    const int before = threads_that_yielded;
+
+    start_contender(contender);
+    WAIT_UNTIL(threads_that_yielded > before);
+}
+
+START_TEST(a_lone_spinner_that_is_cancelled_leaves_the_line_at_once)
+{
+    struct contender doomed = {.wrapper = contend_cancellably};
+
+    set_up(_i);
+    kind->lock(lock);
+    start_spinner(&doomed);
+    pthread_cancel(doomed.thread);
+    ck_assert(join_thread(doomed.thread) == PTHREAD_CANCELED);
+    ck_assert(!lock_is_free());
+    kind->unlock(lock);
+    ck_assert(lock_is_free());
+}
+END_TEST
+
+/* Unwinds as a cancellation does, but lets the test know when. */
+static void exit_thread(int number)
+{
+    (void)number;
+    interrupted = true;
+    pthread_exit(PTHREAD_CANCELED);
+}
+
+START_TEST(a_spinner_that_dies_in_the_middle_of_the_line_passes_its_turn_on)
+{
+    struct contender waiters[3] = {{0}};
+
+    set_up(_i);
+    on_signal(SIGUSR1, exit_thread);
+    kind->lock(lock);
+    for (int i = 0; i < 3; i++)
+        start_spinner(&waiters[i]);
+    pthread_kill(waiters[1].thread, SIGUSR1);
+    WAIT_UNTIL(interrupted);
+    kind->unlock(lock);
+    ck_assert(join_thread(waiters[1].thread) == PTHREAD_CANCELED);
+    finish_contender(&waiters[0]);
+    finish_contender(&waiters[2]);
+    ck_assert_int_eq(waiters[2].turn, 1);
+    ck_assert(lock_is_free());
+}
+END_TEST
+
 void add_lifetime_tests(TCase *tcase, int row)
 {
     add_if_promised(tcase, an_idle_lock_may_be_moved, row, 0);
@@ -178,6 +241,11 @@ void add_lifetime_tests(TCase *tcase, int row)
     add_if_promised(tcase, waiting_is_not_a_cancellation_point, row, 0);
     if (!UNDER_TSAN)
         add_if_promised(tcase, a_cancelled_waiter_strands_nobody, row, SURVIVES_WAITERS);
+    if (!UNDER_TSAN && (kinds[row].promises & SLEEPS) == 0) {
+        add_if_promised(tcase, a_lone_spinner_that_is_cancelled_leaves_the_line_at_once, row, FIFO);
+        add_if_promised(tcase, a_spinner_that_dies_in_the_middle_of_the_line_passes_its_turn_on,
+                        row, FIFO);
+    }
     if (SEES_LONGJMP)
         add_if_promised(tcase, a_sleeper_that_is_chosen_and_then_jumps_away_passes_the_lock_on, row,
                         SLEEPS | SURVIVES_WAITERS);
