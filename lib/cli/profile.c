@@ -109,5 +109,7 @@ int profile_main(char **arguments)
     while (!child_wait(&run.child, FOREVER))
         continue;
     report(&output, &recording, &run, format);
+    if (child_has_survivors())
+        warning("the program left processes running, which are no longer recorded");
     exit_like(run.child.status);
 }

@@ -29,6 +29,9 @@ profile 7 sh -c 'exit 7'
 shows '.exit_status == 7 and .recorded and .locks == []'
 
 # A process that outlives the command runs on unrecorded.
+profile 0 sh -c 'sleep 1000 & echo $! >pid'
+kill "$(<pid)"
+contains err 'left processes running'
 for setting in '' 0 0:0 -1:1 nonsense; do
     expect 0 env CONCLOCK_RECORDING="$setting" \
         LD_PRELOAD="$top_builddir/lib/conclock/recorder/.libs/profile.so" "$scenes" server
