@@ -8,6 +8,7 @@
  *   MOVING              the holder is rearranging the slots, and readers wait
  *   depth               hash bits that its entries share since its last split; zero before any
  *   count               entries. A new one is written first, and then counted.
+ *   REPLACED            flips when a value is replaced, to show waiting writers that there is life
  *   version             raised whenever a slot stops holding its entry
  *
  * A reader loads the state, then slots, then the state again, and starts over if it has changed.
@@ -29,7 +30,8 @@
 #define BUCKET_COUNT_SHIFT 8
 #define BUCKET_ONE_ENTRY (UINT64_C(1) << BUCKET_COUNT_SHIFT)
 #define BUCKET_MOST_ENTRIES 0xffffU
-#define BUCKET_ONE_VERSION (UINT64_C(1) << 24)
+#define BUCKET_REPLACED (UINT64_C(1) << 24)
+#define BUCKET_ONE_VERSION (UINT64_C(1) << 25)
 
 struct slot {
     _Atomic uint64_t word;
@@ -63,7 +65,7 @@ static inline bool starts_line(uint32_t position)
 /* Whether all that was read since the bucket had this state is good. */
 static inline bool bucket_is_unchanged(const struct bucket *bucket, uint64_t state)
 {
-    return ((atom_load(&bucket->state, RELAXED) ^ state) & ~BUCKET_LOCKED) == 0;
+    return ((atom_load(&bucket->state, RELAXED) ^ state) & ~BUCKET_REPLACED & ~BUCKET_LOCKED) == 0;
 }
 
 uint64_t bucket_lock_slow(struct bucket *bucket) INTERNAL(bucket_lock_slow);

@@ -3,14 +3,26 @@
 
 #include "wait/backoff.h"
 
+/*
+ * Naps are for a holder that is not running, so they lengthen only while the bucket stands still.
+ * Otherwise the waiters for a hot key would soon each be looking once in ten milliseconds.
+ */
 uint64_t bucket_lock_slow(struct bucket *bucket)
 {
-    for (struct backoff backoff = {0};; backoff_wait(&backoff, NULL)) {
+    struct backoff backoff = {0};
+
+    for (uint64_t before = 0;;) {
         uint64_t state = atom_load(&bucket->state, RELAXED);
+        const bool stands_still = state == before;
 
         if ((state & BUCKET_LOCKED) == 0 &&
             atom_cas(&bucket->state, &state, state | BUCKET_LOCKED, ACQUIRE, RELAXED))
             return state;
+        before = state;
+        if (stands_still)
+            backoff_wait(&backoff, NULL);
+        else
+            backoff_spin(&backoff);
     }
 }
 
@@ -126,7 +138,8 @@ void *table_replace(struct table *table, const struct place *place, void *value)
 {
     void *const previous = atom_exchange(place->value, value, SEQ_CST);
 
-    table_close(table, place);
+    atom_store(&place->bucket->state, place->state ^ BUCKET_REPLACED, RELEASE);
+    return_line(table, place->spare);
     return previous;
 }
 

@@ -67,6 +67,23 @@ START_TEST(key_whose_word_marks_an_unused_slot_is_like_any_other)
 }
 END_TEST
 
+START_TEST(replacement_shows_to_a_waiting_writer_and_not_to_a_reader)
+{
+    conclock_map_t *const map = conclock_map_create(0);
+    const struct table *const table = (const struct table *)map;
+    const struct bucket *const bucket =
+        table_bucket(table, table_index(table->size, table_hash(table, 1)));
+
+    ck_assert_int_eq(conclock_map_insert(map, 1, NULL), 0);
+
+    const uint64_t before = bucket->state;
+
+    ck_assert_int_eq(conclock_map_put(map, 1, NULL, NULL), 0);
+    ck_assert(bucket->state != before && bucket_is_unchanged(bucket, before));
+    conclock_map_destroy(map, NULL);
+}
+END_TEST
+
 static bool count_visit(uint64_t key, void *value, void *context)
 {
     (void)value;
@@ -221,6 +238,7 @@ void add_table_shape_tests(TCase *tcase)
     tcase_add_loop_test(tcase, keys_with_a_pattern_cost_what_random_ones_do, 0, TABLE_KINDS);
     tcase_add_loop_test(tcase, each_table_has_its_own_seed, 0, TABLE_KINDS);
     tcase_add_test(tcase, key_whose_word_marks_an_unused_slot_is_like_any_other);
+    tcase_add_test(tcase, replacement_shows_to_a_waiting_writer_and_not_to_a_reader);
     tcase_add_loop_test(tcase, thread_with_a_stale_size_follows_the_splits, 0, TABLE_KINDS);
     tcase_add_test(tcase, table_keeps_up_with_inserts_from_many_cpus);
     tcase_add_test(tcase, small_table_on_many_cpus_counts_on_each);
