@@ -127,3 +127,5 @@ fault map-reader-ignores-moving shipped:map/remove struct/bucket.h \
     ' | BUCKET_MOVING, RELAXED)' ', RELAXED)'
 fault map-ignores-a-split shipped:map/write-split struct/table.c \
     'return bits != 0;' 'return false;'
+fault sloppy-adds-to-a-closed-count shipped:sloppy/opposite struct/tally.c \
+    'atom_load(&local->cell.closed, SEQ_CST) == 0' 'true'
