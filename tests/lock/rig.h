@@ -40,9 +40,12 @@ __attribute__((weak)) const char *__asan_default_options(void)
 }
 #endif
 
-/* Only glibc tells a frame that longjmp is leaving it. */
+/*
+ * Only glibc tells a frame that longjmp is leaving it. It goes by the addresses of locals, which
+ * AddressSanitizer moves off the stack.
+ */
 #ifdef __GLIBC__
-#define SEES_LONGJMP (!UNDER_TSAN)
+#define SEES_LONGJMP (!UNDER_TSAN && !UNDER_ASAN)
 #else
 #define SEES_LONGJMP 0
 #endif

@@ -5,17 +5,24 @@
 
 #include <stdlib.h>
 
+static struct snapshot snapshot;
+static struct names *names;
+
 static struct profile read_sample(size_t top)
 {
-    static void *region;
-    static struct snapshot snapshot;
-    static struct names *names;
+    void *region = sample_create();
 
-    region = sample_create();
     snapshot = snapshot_take(region, SAMPLE_SIZE);
     names = names_create(&snapshot);
     free(region);
     return profile_read(&snapshot, names, SAMPLE_END, top);
+}
+
+static void free_sample(struct profile *profile)
+{
+    profile_free(profile);
+    names_destroy(names);
+    snapshot_free(&snapshot);
 }
 
 START_TEST(locks_are_ranked_by_time_and_conditions_kept_apart)
@@ -27,7 +34,7 @@ START_TEST(locks_are_ranked_by_time_and_conditions_kept_apart)
     ck_assert_uint_eq(profile.locks.omitted, 1);
     ck_assert_uint_eq(profile.locks.omitted_time, 5050 * MICROSECOND);
     ck_assert_uint_eq(profile.conditions.items[0].address, 0x3000);
-    profile_free(&profile);
+    free_sample(&profile);
 }
 END_TEST
 
@@ -38,7 +45,7 @@ START_TEST(lanes_are_merged_and_the_median_is_close)
     ck_assert_double_eq_tol((double)profile.locks.items[1].median, 50500, 1500);
     ck_assert_uint_eq(profile.locks.items[1].worst, 100 * MICROSECOND);
     ck_assert_uint_eq(profile.locks.items[1].waiters.count, 1);
-    profile_free(&profile);
+    free_sample(&profile);
 }
 END_TEST
 
@@ -53,7 +60,7 @@ START_TEST(an_unfinished_wait_counts_until_its_process_ended)
     ck_assert_double_eq_tol((double)lock->worst, 3e9, 1e4);
     ck_assert_double_eq_tol((double)lock->median, 3e9, 0.4e9);
     ck_assert_double_eq_tol((double)profile.conditions.time, 9e9, 1e4);
-    profile_free(&profile);
+    free_sample(&profile);
 }
 END_TEST
 

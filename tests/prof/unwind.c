@@ -96,6 +96,8 @@ START_TEST(a_handler_on_its_own_stack_leads_back_to_the_thread)
 {
     static char memory[1 << 18];
 
+    /* The first backtrace loads libgcc, which a handler must not do. */
+    descend(2);
     ck_assert_int_eq(sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = sizeof memory}, NULL), 0);
     sigaction(SIGUSR1, &(struct sigaction){.sa_handler = handle, .sa_flags = SA_ONSTACK}, NULL);
     for (int round = 0; round < 50; round++)
