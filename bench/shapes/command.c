@@ -39,10 +39,7 @@ const char *command_last_words(void)
 static int spawn(pid_t *child, const char *const *arguments)
 {
     /* posix_spawnp() changes nothing, though its prototype does not say so. */
-    const union {
-        const char *const *constant;
-        char *const *plain;
-    } vector = {arguments};
+    char *const *const vector = (char *const *)(uintptr_t)arguments;
     posix_spawn_file_actions_t files;
 
     posix_spawn_file_actions_init(&files);
@@ -51,7 +48,7 @@ static int spawn(pid_t *child, const char *const *arguments)
     posix_spawn_file_actions_addopen(&files, STDERR_FILENO, ERRORS_FILE,
                                      O_WRONLY | O_CREAT | O_TRUNC, 0600);
 
-    const int error = posix_spawnp(child, arguments[0], &files, NULL, vector.plain, environ);
+    const int error = posix_spawnp(child, arguments[0], &files, NULL, vector, environ);
 
     posix_spawn_file_actions_destroy(&files);
     return error;

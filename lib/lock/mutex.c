@@ -132,6 +132,7 @@ int mutex_unlock_checked(struct mutex *mutex)
     if (mutex_kind(mutex) == MUTEX_RECURSIVE && --mutex->depth > 0)
         return 0;
     atom_store(&mutex->owner, 0, RELAXED);
+    /* NOLINTNEXTLINE(bugprone-branch-clone): only the two-phase lock tells them apart */
     if (LIKELY(owned))
         engine_unlock(mutex_engine(mutex));
     else
