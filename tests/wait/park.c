@@ -73,7 +73,7 @@ static void count_signal(int number)
 START_TEST(a_signal_does_not_end_a_park)
 {
     struct sigaction action = {.sa_handler = count_signal};
-    struct sleeper sleeper = {0};
+    struct sleeper sleeper = {.tid = 0};
 
     sigaction(SIGUSR1, &action, NULL);
     pthread_t thread = start_thread(park_once, &sleeper);
