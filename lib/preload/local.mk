@@ -19,6 +19,7 @@ endif
 lib_libpreload_la_SOURCES = \
 	lib/preload/bridge.c lib/preload/bridge.h \
 	lib/preload/c11.c \
+	lib/preload/cancel.c \
 	lib/preload/cond.c \
 	lib/preload/layout.h \
 	lib/preload/old_cond.c \

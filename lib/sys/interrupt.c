@@ -1,6 +1,9 @@
 #include "sys/interrupt.h"
 
+#include "base/atomic.h"
+
 #include <errno.h>
+#include <poll.h>
 #include <signal.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -60,9 +63,37 @@ int cancel_allow(void)
     return type;
 }
 
+#define NOTICE_EXPECTED 1U
+#define NOTICE_GIVEN 2U
+
+static _Atomic uint32_t notices;
+
+void cancel_expect_notice(void)
+{
+    atom_or(&notices, NOTICE_EXPECTED, SEQ_CST);
+}
+
+void cancel_give_notice(void)
+{
+    atom_or(&notices, NOTICE_GIVEN, SEQ_CST);
+}
+
 void cancel_restore(int type)
 {
     pthread_setcanceltype(type, NULL);
+#ifdef __GLIBC__
+    /*
+     * A canceller that saw the asynchronous type may have yet to send its signal. Arriving later,
+     * that would end the thread in any blocking call, even one made with cancellation disabled.
+     * glibc's own cancellation points wait for it as they return, so pass through the cheapest.
+     */
+    if (atom_load(&notices, SEQ_CST) != NOTICE_EXPECTED) {
+        const int saved_errno = errno;
+
+        poll(NULL, 0, 0);
+        errno = saved_errno;
+    }
+#endif
 }
 
 /* Not pthread_sigmask: programs and sanitizers replace it with code that takes locks. */
@@ -94,5 +125,5 @@ void shield_lower(const struct shield *shield)
     if (shield->blocks_signals)
         set_signal_mask(shield->signals, NULL);
     if (shield->cancel_type != PTHREAD_CANCEL_DEFERRED)
-        cancel_restore(shield->cancel_type);
+        pthread_setcanceltype(shield->cancel_type, NULL);
 }

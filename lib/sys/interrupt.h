@@ -32,6 +32,13 @@ void cleanup_pop(struct cleanup *cleanup) INTERNAL(cleanup_pop);
 int cancel_allow(void) INTERNAL(cancel_allow);
 void cancel_restore(int type) INTERNAL(cancel_restore);
 
+/*
+ * For a shim, which sees every pthread_cancel: it calls the first when it is loaded, and the second
+ * before each one. In between, cancel_restore() makes no system call.
+ */
+void cancel_expect_notice(void) INTERNAL(cancel_expect_notice);
+void cancel_give_notice(void) INTERNAL(cancel_give_notice);
+
 /* Holds off asynchronous cancellation and, at the price of two system calls, signal handlers. */
 struct shield {
     int cancel_type;

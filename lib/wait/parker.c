@@ -27,6 +27,11 @@ enum futex_outcome parker_park_bounded(struct parker *parker, const struct deadl
 
 bool parker_park_cancellable(struct parker *parker, const struct deadline *deadline)
 {
+    if (parker_has_permit(parker)) {
+        pthread_testcancel();
+        return true;
+    }
+
     const int type = cancel_allow();
     const bool permitted = parker_park(parker, deadline);
 

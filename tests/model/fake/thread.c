@@ -14,6 +14,7 @@ pthread_t fake_self(void) REPLACES(pthread_self);
 int fake_cpu_clock(pthread_t thread, clockid_t *clock) REPLACES(pthread_getcpuclockid);
 int fake_set_cancel_type(int type, int *previous) REPLACES(pthread_setcanceltype);
 void fake_test_cancel(void) REPLACES(pthread_testcancel);
+int fake_poll(void *files, unsigned long count, int timeout) REPLACES(poll);
 void fake_cleanup_push(struct _pthread_cleanup_buffer *record, void (*routine)(void *),
                        void *argument) REPLACES(_pthread_cleanup_push);
 void fake_cleanup_pop(struct _pthread_cleanup_buffer *record, int execute)
@@ -115,6 +116,15 @@ void fake_test_cancel(void)
 {
     if (self.last_words != NULL && model_choose(2) == 1)
         cancel();
+}
+
+/* The library calls it to wait for a cancellation's signal, which here is never late. */
+int fake_poll(void *files, unsigned long count, int timeout)
+{
+    (void)files;
+    (void)count;
+    (void)timeout;
+    return 0;
 }
 
 void allow_cancellation(void (*last_words)(void))

@@ -2,6 +2,10 @@
 #include "programs/harness/objects.h"
 #include "programs/harness/victim.h"
 
+#include <poll.h>
+#include <signal.h>
+#include <sys/syscall.h>
+
 static struct monitor monitor;
 static _Atomic int cleanups;
 
@@ -259,10 +263,55 @@ static void asynchronous_at_any_instruction(void)
     }
 }
 
+/* glibc does not let a program block its cancellation signal, the first real-time one. */
+static void mask_cancellation(int how)
+{
+    const uint64_t mask = UINT64_C(1) << (__SIGRTMIN - 1);
+
+    EQUAL(syscall(SYS_rt_sigprocmask, how, &mask, NULL, sizeof mask), 0);
+}
+
+static void admit_cancellation(int number)
+{
+    (void)number;
+    mask_cancellation(SIG_UNBLOCK);
+}
+
+static int wait_then_sleep_uncancellably(void *unused)
+{
+    sigset_t open;
+
+    mask_cancellation(SIG_BLOCK);
+    wait_untimed(unused);
+    OK(pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, NULL));
+    sigemptyset(&open);
+    ppoll(NULL, 0, &(struct timespec){0, 1000}, &open);
+    return 0;
+}
+
+/* The thread either dies in the wait or survives; it must not die where it has forbidden that. */
+static void late_cancellation_respects_a_disabled_section(void)
+{
+    OK(sigaction(SIGUSR1, &(struct sigaction){.sa_handler = admit_cancellation}, NULL));
+
+    struct actor *waiter = start_waiter(wait_then_sleep_uncancellably, &monitor);
+
+    usleep(SOON);
+    OK(pthread_mutex_lock(&monitor.mutex));
+    EQUAL(pthread_cancel(waiter->thread), 0);
+    monitor.tokens++;
+    OK(pthread_cond_signal(&monitor.cond));
+    OK(pthread_mutex_unlock(&monitor.mutex));
+    usleep(SOON);
+    pthread_kill(waiter->thread, SIGUSR1);
+    EXPECT(finish(waiter) == 0 || monitor.tokens == 1);
+}
+
 const struct scenario cancel_scenarios[] = {
     SCENARIO(waiter_holds_the_mutex_in_its_handler),
     SCENARIO(pending_request_is_acted_on),
     SCENARIO(disabled_cancellation_waits_on),
+    SCENARIO(late_cancellation_respects_a_disabled_section),
     SCENARIO(nothing_else_is_a_cancellation_point),
     SCENARIO(does_not_swallow_a_signal),
     SCENARIO(signalled_and_cancelled_at_any_instruction),
