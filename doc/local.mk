@@ -1,4 +1,5 @@
-EXTRA_DIST += doc build-aux/install-manual
+# Not the folder itself: Automake would add the build's doc/ too, with the example's objects.
+EXTRA_DIST += $(top_srcdir)/doc/*.md doc/charts doc/man build-aux/install-manual
 
 manual_folders = $(top_srcdir)/doc '$(DESTDIR)$(mandir)' '$(DESTDIR)$(docdir)'
 

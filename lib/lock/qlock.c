@@ -23,7 +23,8 @@ int qlock_wait(struct qlock *lock, const struct deadline *deadline)
     static const struct sleep_rules rules = {.unguard = waitq_unguard, .pass_on = pass_on};
     struct shield shield;
 
-    waitq_guard(&lock->queue, &shield);
+    /* A waiter that a signal stopped with the guard would keep the holder from unlocking. */
+    waitq_guard_unstoppably(&lock->queue, &shield);
     if (take_or_announce(lock)) {
         waitq_unguard(&lock->queue, &shield);
         return 0;

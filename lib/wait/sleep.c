@@ -27,7 +27,7 @@ static bool leave(struct sleeper *sleeper)
         return true;
     if (fate != WAITER_LEAVING && !waiter_give_up(&sleeper->waiter))
         return false;
-    waitq_guard(sleeper->queue, &shield);
+    waitq_guard_unstoppably(sleeper->queue, &shield);
     waitq_remove(sleeper->queue, &sleeper->waiter);
     atom_store(&sleeper->waiter.fate, WAITER_GONE, RELAXED);
     sleeper->rules->unguard(sleeper->queue, &shield);
