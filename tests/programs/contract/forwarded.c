@@ -195,6 +195,27 @@ static void mixed_pairs_release_and_wait_as_one(void)
     }
 }
 
+static void shared_objects_have_the_try_and_clock_forms(void)
+{
+    const struct timespec deadline = deadline_in(CLOCK_MONOTONIC, SOON);
+    pthread_rwlock_t rwlock;
+
+    make_rwlock(&rwlock, SHARED);
+    OK(pthread_rwlock_wrlock(&rwlock));
+    EQUAL(elsewhere(read_try, &rwlock), EBUSY);
+    EQUAL(elsewhere(read_lock_soon, &rwlock), ETIMEDOUT);
+    OK(pthread_rwlock_unlock(&rwlock));
+
+    make_cond(&monitor.cond, SHARED);
+    for (int shared = 0; shared < 2; shared++) {
+        make_mutex(&monitor.mutex, PTHREAD_MUTEX_ERRORCHECK | (shared ? SHARED : 0));
+        OK(pthread_mutex_lock(&monitor.mutex));
+        EQUAL(pthread_cond_clockwait(&monitor.cond, &monitor.mutex, CLOCK_MONOTONIC, &deadline),
+              ETIMEDOUT);
+        OK(pthread_mutex_unlock(&monitor.mutex));
+    }
+}
+
 const struct scenario forwarded_scenarios[] = {
     SCENARIO(every_attribute_works),
     SCENARIO(robust_mutex_reports_a_dead_owner),
@@ -204,6 +225,7 @@ const struct scenario forwarded_scenarios[] = {
     SCENARIO(refused_attributes_are_refused),
     SCENARIO(shared_with_a_process_without_the_shim),
     SCENARIO(shared_cond_wakes_a_waiter_with_a_private_mutex),
+    SCENARIO(shared_objects_have_the_try_and_clock_forms),
     SCENARIO(mixed_pairs_release_and_wait_as_one),
     {NULL, NULL},
 };

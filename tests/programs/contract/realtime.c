@@ -193,8 +193,24 @@ static void protecting_mutex_raises_its_holder(void)
     EQUAL(finish(waiter), 0);
 }
 
+/* The shim watches these calls, and must pass them on. */
+static void policy_is_set_by_attribute_and_by_id(void)
+{
+    pthread_attr_t attributes;
+    int policy = 0;
+
+    OK(pthread_attr_init(&attributes));
+    OK(pthread_attr_setschedpolicy(&attributes, SCHED_RR));
+    OK(pthread_attr_getschedpolicy(&attributes, &policy));
+    EQUAL(policy, SCHED_RR);
+    become_realtime(1);
+    EQUAL(sched_setscheduler(0, SCHED_RR, &(struct sched_param){.sched_priority = 1}), 0);
+    EQUAL(sched_getscheduler(0), SCHED_RR);
+}
+
 const struct scenario realtime_scenarios[] = {
     SCENARIO(urgent_waiter_lets_the_holder_run),
+    SCENARIO(policy_is_set_by_attribute_and_by_id),
     SCENARIO(trylock_takes_a_free_mutex),
     SCENARIO(mutex_wakes_by_priority),
     SCENARIO(cond_wakes_by_priority),
