@@ -13,8 +13,11 @@
 #define NAP_DOUBLINGS 9U
 /* Nanoseconds: no machine pauses and reads the clock faster. */
 #define SHORTEST_TURN 8U
-/* One wait in 2^this still spins. Higher is slow to notice a change; lower wastes more spins. */
-#define MOST_FAILURES 6U
+/* Failures that change nothing. Fewer lets one preempted holder stop good spins; more wastes bad.
+ */
+#define FORGIVEN_FAILURES 3U
+/* One wait in 64 still spins. Higher is slow to notice a change; lower wastes more spins. */
+#define MOST_FAILURES (FORGIVEN_FAILURES + 6U)
 
 static uint32_t at_most(uint32_t value, uint32_t limit)
 {
@@ -62,12 +65,13 @@ bool spin_is_promising(const struct spin_history *history)
 {
     /* Not a counter, which would fall into step with a thread that takes turns on two objects. */
     static THREAD_LOCAL uint32_t dice;
-    const uint32_t failures = atom_load(&history->failures, RELAXED);
+    const uint32_t failures = at_most(atom_load(&history->failures, RELAXED), MOST_FAILURES);
 
     if (cpu_is_alone())
         return false;
     dice = dice * 1664525U + 1013904223U;
-    return (dice >> 24) % (1U << at_most(failures, MOST_FAILURES)) == 0;
+    return failures <= FORGIVEN_FAILURES ||
+           (dice >> 24) % (1U << (failures - FORGIVEN_FAILURES)) == 0;
 }
 
 void spin_record(struct spin_history *history, bool paid)

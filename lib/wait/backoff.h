@@ -40,8 +40,9 @@ struct spin {
 bool spin_continue(struct spin *spin, uint64_t span) INTERNAL(spin_continue);
 
 /*
- * Whether spinning on one object has been paying. Each failure halves the share of waits that spin,
- * and each success raises it. Zero means "always spin". Updates may be lost: it is only a hint.
+ * Whether spinning on one object has been paying. After a few, each failure halves the share of
+ * waits that spin, and each success raises it. Zero means "always spin". Updates may be lost: it is
+ * only a hint.
  */
 struct spin_history {
     _Atomic uint8_t failures;
